@@ -1,0 +1,39 @@
+#pragma once
+
+#include "model/cell.hpp"
+#include "model/property.hpp"
+
+#include <memory>
+#include <optional>
+
+namespace dewpoint {
+
+/// One time step. Every position is finite, and every property has a value for each position.
+struct Frame {
+    std::vector<glm::vec3> positions;
+    /// Shared, so that frames hold one copy of the columns that come from a topology.
+    std::vector<std::shared_ptr<const Property>> properties;
+    std::optional<Cell> cell;
+    std::optional<std::int64_t> timestep;
+    std::optional<double> time;
+    /// False where lengths are known not to be ångström, so that element radii do not apply.
+    bool angstrom = true;
+
+    std::size_t size() const { return positions.size(); }
+    std::size_t bytes() const;
+
+    /// Null if there is no such property.
+    const Property* find(std::string_view name) const;
+
+    /// Null if there is no such property, or if its values are of another kind.
+    template <typename Values>
+    const Values* values(std::string_view name) const {
+        const Property* property = find(name);
+        return property ? std::get_if<Values>(&property->values) : nullptr;
+    }
+
+    /// Adds the property, in place of any of the same name.
+    void set(Property property);
+};
+
+} // namespace dewpoint

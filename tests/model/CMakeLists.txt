@@ -1,0 +1,1 @@
+dewpoint_tests(model dewpoint_model)
