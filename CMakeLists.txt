@@ -18,6 +18,9 @@ find_package(TBB REQUIRED)
 
 add_subdirectory(src/model)
 add_subdirectory(src/io)
+add_subdirectory(src/spatial)
+add_subdirectory(src/scene)
+add_subdirectory(src/gl)
 
 if(DEWPOINT_TESTS)
     enable_testing()

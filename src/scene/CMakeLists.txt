@@ -1,0 +1,1 @@
+dewpoint_layer(scene USES spatial io)

@@ -1,0 +1,26 @@
+#include "scene/mode.hpp"
+
+namespace dewpoint {
+
+std::span<const ModeDescription> modes() {
+    static constexpr ModeDescription all[] = {
+        {"spheres", "Spheres", "Each particle as an exact sphere."},
+        {"metaballs", "Metaballs", "Close particles melt into one smooth, exact surface."},
+    };
+    return all;
+}
+
+void ModeSettings::bind(Binder& bind) {
+    static const std::string names = [] {
+        std::string list;
+        for (const ModeDescription& description : modes()) {
+            list.append(description.name).append(" ");
+        }
+        return list;
+    }();
+    bind.group("Mode");
+    bind(mode,
+         {.key = "mode", .label = "Mode", .help = "How particles are drawn.", .choices = names});
+}
+
+} // namespace dewpoint
