@@ -15,4 +15,7 @@ struct Element {
 /// Ignores letter case. Null if the symbol is no element's.
 const Element* findElement(std::string_view symbol);
 
+/// Null unless the atomic number is from 1 to 118.
+const Element* elementByNumber(std::int64_t number);
+
 } // namespace dewpoint

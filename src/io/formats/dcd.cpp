@@ -1,0 +1,214 @@
+#include "io/bytes/binary.hpp"
+#include "io/cell_shapes.hpp"
+#include "io/format_list.hpp"
+#include "io/parallel.hpp"
+
+#include <cmath>
+
+namespace dewpoint::io {
+
+namespace {
+
+constexpr std::uint64_t controlBytes = 84;
+constexpr std::uint64_t cellBytes = 48;
+
+/// How Fortran framed each record: with its length before and after it.
+struct Framing {
+    std::endian order;
+    std::size_t markerBytes;
+
+    std::uint64_t length(const char* marker) const {
+        return markerBytes == 4 ? load<std::uint32_t>(marker, order)
+                                : load<std::uint64_t>(marker, order);
+    }
+    std::uint64_t framed(std::uint64_t payloadBytes) const {
+        return payloadBytes + 2 * markerBytes;
+    }
+};
+
+std::optional<Framing> findFraming(std::string_view head) {
+    for (const std::size_t markerBytes : {4, 8})
+        for (const std::endian order : {std::endian::little, std::endian::big})
+            if (const Framing framing{order, markerBytes};
+                head.size() >= markerBytes + 4 && head.substr(markerBytes, 4) == "CORD" &&
+                framing.length(head.data()) == controlBytes)
+                return framing;
+    return std::nullopt;
+}
+
+class DcdReader final : public Reader {
+public:
+    explicit DcdReader(const ReaderInput& input) : source_(input.source) {
+        const auto framing = findFraming(source_->read(0, 12).view);
+        if (!framing)
+            atByte(0).fail("expected the CORD record with which a DCD file starts");
+        framing_ = *framing;
+        readControl(record(firstFrame_, controlBytes).view);
+
+        const std::uint64_t titleBytes = marker(firstFrame_);
+        if (titleBytes > INT32_MAX)
+            atByte(firstFrame_).fail(fmt::format("a title of {} bytes is impossible", titleBytes));
+        skipRecord(firstFrame_, titleBytes);
+
+        const Place place = atByte(firstFrame_);
+        particles_ = checkedParticleCount(integer(record(firstFrame_, 4).view, 0), place);
+        if (fixed_ < 0 || static_cast<std::size_t>(fixed_) > particles_)
+            place.fail(fmt::format("{} of {} atoms cannot be fixed", fixed_, particles_));
+        freeList_ = firstFrame_;
+        if (fixed_ > 0)
+            skipRecord(firstFrame_, 4 * (particles_ - fixed_));
+    }
+
+    // The header's frame count is often wrong, so the size of the file decides.
+    bool find(FrameSpan& span, const std::stop_token& stop) const override {
+        span.begin.offset = std::max(span.begin.offset, firstFrame_);
+        if (!source_->reaches(span.begin.offset + 1, stop))
+            return false;
+        span.particles = particles_;
+        const std::uint64_t axisBytes = 4 * storedAtoms(span.number);
+        checkMarker(span.begin.offset, hasCell_ ? cellBytes : axisBytes);
+        const std::uint64_t bytes = (hasCell_ ? framing_.framed(cellBytes) : 0) +
+                                    (3 + hasFourthAxis_) * framing_.framed(axisBytes) +
+                                    hasCharges_ * framing_.framed(4 * particles_);
+        endBinaryFrame(span, span.begin.offset + bytes, *source_, stop);
+        return true;
+    }
+
+    Frame read(const FrameSpan& span, const std::stop_token& stop) const override {
+        Frame frame;
+        std::uint64_t offset = span.begin.offset;
+        if (hasCell_)
+            frame.cell = readCell(offset);
+        frame.positions = readPositions(offset, storedAtoms(span.number), stop);
+        if (storedAtoms(span.number) < particles_)
+            frame.positions = amongFixedAtoms(frame.positions, stop);
+        frame.timestep = firstStep_ + static_cast<std::int64_t>(span.number) * stepsPerFrame_;
+        return frame;
+    }
+
+private:
+    std::int32_t integer(std::string_view payload, std::size_t index) const {
+        return load<std::int32_t>(payload.data() + 4 * index, framing_.order);
+    }
+
+    void readControl(std::string_view payload) {
+        payload.remove_prefix(4);
+        firstStep_ = integer(payload, 1);
+        stepsPerFrame_ = integer(payload, 2);
+        fixed_ = integer(payload, 8);
+        charmmVersion_ = integer(payload, 19);
+        // X-PLOR files, of version 0, keep part of a time step where CHARMM has these flags.
+        hasCell_ = charmmVersion_ != 0 && integer(payload, 10) != 0;
+        hasFourthAxis_ = charmmVersion_ != 0 && integer(payload, 11) == 1;
+        hasCharges_ = charmmVersion_ != 0 && integer(payload, 12) == 1;
+    }
+
+    std::uint64_t marker(std::uint64_t offset) const {
+        return framing_.length(source_->readExactly(offset, framing_.markerBytes).view.data());
+    }
+
+    void checkMarker(std::uint64_t offset, std::uint64_t payloadBytes) const {
+        if (const std::uint64_t found = marker(offset); found != payloadBytes)
+            atByte(offset).fail(
+                fmt::format("expected a record of {} bytes, found one of {}", payloadBytes, found));
+    }
+
+    /// Moves the offset past the record, and returns where its payload starts.
+    std::uint64_t skipRecord(std::uint64_t& offset, std::uint64_t payloadBytes) const {
+        const std::uint64_t payload = offset + framing_.markerBytes;
+        checkMarker(offset, payloadBytes);
+        checkMarker(payload + payloadBytes, payloadBytes);
+        offset += framing_.framed(payloadBytes);
+        return payload;
+    }
+
+    Bytes record(std::uint64_t& offset, std::uint64_t payloadBytes) const {
+        return source_->readExactly(skipRecord(offset, payloadBytes), payloadBytes);
+    }
+
+    /// Fixed atoms are stored in the first frame only.
+    std::size_t storedAtoms(std::uint64_t frameNumber) const {
+        return frameNumber == 0 ? particles_ : particles_ - fixed_;
+    }
+
+    std::optional<Cell> readCell(std::uint64_t& offset) const {
+        const Place place = atByte(offset);
+        const Bytes payload = record(offset, cellBytes);
+        std::array<double, 6> stored{};
+        for (std::size_t index = 0; index < stored.size(); ++index)
+            stored[index] = load<double>(payload.view.data() + 8 * index, framing_.order);
+        const auto [a, gamma, b, beta, alpha, c] = stored;
+        const glm::dvec3 angles(alpha, beta, gamma);
+        const auto [least, most] = std::minmax({alpha, beta, gamma});
+        constexpr int lastVersionWithAngles = 25;
+        if (charmmVersion_ <= lastVersionWithAngles || angles == glm::dvec3(90.0)) {
+            if (least >= -1 && most <= 1)
+                return cellFromCosines({a, b, c}, angles, place);
+            if (least >= 0 && most < 180)
+                return cellFromDegrees({a, b, c}, angles, place);
+        }
+        // The lower triangle of a symmetric matrix. The atoms are placed to suit it as it is.
+        return cellFromEdges({{a, gamma, beta}, {gamma, b, alpha}, {beta, alpha, c}}, place);
+    }
+
+    /// In pieces, so that nothing but the positions themselves takes memory.
+    std::vector<glm::vec3> readPositions(std::uint64_t offset, std::size_t count,
+                                         const std::stop_token& stop) const {
+        std::array<std::uint64_t, 3> axes{};
+        for (std::uint64_t& axis : axes)
+            axis = skipRecord(offset, 4 * count);
+        std::vector<glm::vec3> positions;
+        allocate(positions, count);
+        forEachRange(count, [&](std::size_t begin, std::size_t end) {
+            for (int axis = 0; axis < 3; ++axis) {
+                const Bytes values =
+                    source_->readExactly(axes[axis] + 4 * begin, 4 * (end - begin), stop);
+                const char* value = values.view.data();
+                const std::endian order = framing_.order;
+                for (std::size_t row = begin; row < end; ++row, value += 4)
+                    positions[row][axis] = load<float>(value, order);
+            }
+        });
+        return positions;
+    }
+
+    std::vector<glm::vec3> amongFixedAtoms(const std::vector<glm::vec3>& moving,
+                                           const std::stop_token& stop) const {
+        auto positions = readPositions(firstFrame_ + (hasCell_ ? framing_.framed(cellBytes) : 0),
+                                       particles_, stop);
+        std::uint64_t offset = freeList_;
+        const Bytes numbers = record(offset, 4 * moving.size());
+        for (std::size_t index = 0; index < moving.size(); ++index) {
+            const std::int64_t atom = integer(numbers.view, index);
+            if (atom < 1 || static_cast<std::size_t>(atom) > particles_)
+                atByte(freeList_).fail(
+                    fmt::format("the list of free atoms names atom {} of {}", atom, particles_));
+            positions[atom - 1] = moving[index];
+        }
+        return positions;
+    }
+
+    SourcePointer source_;
+    Framing framing_{};
+    std::size_t particles_ = 0;
+    std::int32_t fixed_ = 0;
+    std::int32_t charmmVersion_ = 0;
+    std::int64_t firstStep_ = 0;
+    std::int64_t stepsPerFrame_ = 0;
+    bool hasCell_ = false;
+    bool hasFourthAxis_ = false;
+    bool hasCharges_ = false;
+    std::uint64_t freeList_ = 0;
+    std::uint64_t firstFrame_ = 0;
+};
+
+bool looksLikeDcd(std::string_view head) {
+    return findFraming(head).has_value();
+}
+
+} // namespace
+
+const Format dcdFormat{
+    "dcd", "DCD", "*.dcd", FormatRole::coordinates, looksLikeDcd, openAs<DcdReader>};
+
+} // namespace dewpoint::io

@@ -1,0 +1,322 @@
+#include "io/text/table.hpp"
+
+#include "io/labels.hpp"
+#include "io/limits.hpp"
+#include "io/parallel.hpp"
+
+#include <fast_float/fast_float.h>
+
+#include <charconv>
+#include <cmath>
+#include <cstring>
+#include <utility>
+
+namespace dewpoint::io {
+
+namespace {
+
+/// Whole lines that one task parses.
+struct TablePiece {
+    std::string_view text;
+    std::size_t rows = 0;
+    std::size_t lines = 0;
+    std::size_t firstRow = 0;
+    std::uint64_t linesBefore = 0;
+    std::vector<LabelCodes> labels; ///< For each label column, with codes of this piece alone.
+};
+
+/// A column and its values so far. Only the vector of its kind is used.
+struct ColumnValues {
+    ColumnKind kind;
+    std::string_view name;
+    std::size_t labelIndex = 0;
+    Reals reals;
+    Integers integers;
+    std::vector<std::uint32_t> codes;
+};
+
+/// Walks through the words of a piece.
+class WordScanner {
+public:
+    WordScanner(std::string_view text, bool comments)
+        : at_(text.data()), end_(text.data() + text.size()), comment_(comments ? '#' : '\n') {}
+
+    bool atEnd() const { return at_ == end_; }
+
+    /// Moves to the next word of the line, if there is one.
+    bool findWord() {
+        while (at_ != end_ && isSpace(*at_))
+            ++at_;
+        return at_ != end_ && *at_ != '\n' && *at_ != comment_;
+    }
+
+    void skipLine() {
+        if (at_ != end_ && *at_ == '\n') {
+            ++at_;
+            return;
+        }
+        const void* lineEnd = std::memchr(at_, '\n', end_ - at_);
+        at_ = lineEnd ? static_cast<const char*>(lineEnd) + 1 : end_;
+    }
+
+    std::string_view word() {
+        const char* begin = at_;
+        while (!endsWord(at_))
+            ++at_;
+        return {begin, static_cast<std::size_t>(at_ - begin)};
+    }
+
+    /// These take only the usual spellings, and stay in place for any other.
+    bool quickNumber(float& value) { return accept(fast_float::from_chars(at_, end_, value)); }
+    bool quickNumber(std::int64_t& value) { return accept(std::from_chars(at_, end_, value)); }
+
+private:
+    bool endsWord(const char* at) const {
+        return at == end_ || isSpace(*at) || *at == '\n' || *at == comment_;
+    }
+
+    template <typename Result>
+    bool accept(const Result& result) {
+        if (result.ec != std::errc() || !endsWord(result.ptr))
+            return false;
+        at_ = result.ptr;
+        return true;
+    }
+
+    const char* at_;
+    const char* end_;
+    char comment_;
+};
+
+class TableParser {
+public:
+    explicit TableParser(const Table& table) : table_(table), linesBefore_(table.begin.line) {
+        for (const TableColumn& column : table.columns) {
+            columns_.push_back({column.kind, column.name, labels_.size()});
+            if (column.kind == ColumnKind::label)
+                labels_.emplace_back();
+            neededWords_ += column.kind != ColumnKind::optionalReal;
+        }
+    }
+
+    /// Takes the next whole lines of the table.
+    void parse(std::string_view text, const std::stop_token& stop) {
+        std::vector<TablePiece> pieces = cutIntoPieces(text);
+        forEachTask(pieces.size(), [&](std::size_t index) { countRows(pieces[index]); });
+        for (TablePiece& piece : pieces) {
+            piece.firstRow = std::exchange(rowsDone_, rowsDone_ + piece.rows);
+            piece.linesBefore = std::exchange(linesBefore_, linesBefore_ + piece.lines);
+        }
+        if (rowsDone_ > table_.rows)
+            failAsRewritten(firstLine());
+        if (frame_.positions.empty())
+            allocateColumns();
+        forEachTask(pieces.size(), [&](std::size_t index) {
+            throwIfStopped(stop);
+            parsePiece(pieces[index]);
+        });
+        for (const TablePiece& piece : pieces)
+            mergeLabels(piece);
+    }
+
+    Frame finish() {
+        if (rowsDone_ != table_.rows)
+            failAsRewritten(firstLine());
+        for (ColumnValues& column : columns_) {
+            std::string name = toUtf8(column.name);
+            if (column.kind == ColumnKind::real || column.kind == ColumnKind::optionalReal)
+                frame_.set({std::move(name), std::move(column.reals)});
+            else if (column.kind == ColumnKind::integer || column.kind == ColumnKind::logical)
+                frame_.set({std::move(name), std::move(column.integers)});
+            else if (column.kind == ColumnKind::label)
+                frame_.set({name, labels_[column.labelIndex].finish(std::move(column.codes))});
+        }
+        return std::move(frame_);
+    }
+
+    /// Rows too short for their columns would make the values far larger than the text.
+    void refuseShortRows(const Source& source, const std::stop_token& stop) const {
+        const std::uint64_t bytes = table_.end - table_.begin.offset;
+        if (table_.rows * neededWords_ <= (bytes + 1) / 2)
+            return;
+        LineReader lines(source, table_.begin, stop);
+        while (const auto line = lines.nextFilled()) {
+            const std::size_t words = splitWords(*line).size();
+            if (words < neededWords_ && !(table_.comments && trimFront(*line).starts_with('#')))
+                failForWordCount(lines.place(), words);
+        }
+        failAsRewritten(firstLine());
+    }
+
+private:
+    static std::vector<TablePiece> cutIntoPieces(std::string_view text) {
+        constexpr std::size_t pieceBytes = 256 << 10;
+        std::vector<TablePiece> pieces;
+        while (!text.empty()) {
+            const std::size_t length = std::min(text.find('\n', pieceBytes), text.size() - 1) + 1;
+            pieces.push_back({text.substr(0, length)});
+            text.remove_prefix(length);
+        }
+        return pieces;
+    }
+
+    void countRows(TablePiece& piece) const {
+        std::size_t rows = 0;
+        std::size_t lines = 0;
+        for (WordScanner words(piece.text, table_.comments); !words.atEnd(); words.skipLine()) {
+            rows += words.findWord();
+            ++lines;
+        }
+        piece.rows = rows;
+        piece.lines = lines;
+    }
+
+    void allocateColumns() {
+        allocate(frame_.positions, table_.rows);
+        for (ColumnValues& column : columns_) {
+            if (column.kind == ColumnKind::real || column.kind == ColumnKind::optionalReal)
+                allocate(column.reals, table_.rows);
+            else if (column.kind == ColumnKind::integer || column.kind == ColumnKind::logical)
+                allocate(column.integers, table_.rows);
+            else if (column.kind == ColumnKind::label)
+                allocate(column.codes, table_.rows);
+        }
+    }
+
+    void parsePiece(TablePiece& piece) {
+        piece.labels.resize(labels_.size());
+        WordScanner words(piece.text, table_.comments);
+        std::uint64_t line = piece.linesBefore + 1;
+        const std::size_t endRow = piece.firstRow + piece.rows;
+        for (std::size_t row = piece.firstRow; row < endRow; words.skipLine(), ++line) {
+            if (words.atEnd())
+                failAsRewritten(firstLine());
+            if (words.findWord())
+                parseRow(words, row++, line, piece);
+        }
+    }
+
+    void parseRow(WordScanner& words, std::size_t row, std::uint64_t line, TablePiece& piece) {
+        for (ColumnValues& column : columns_) {
+            if (!words.findWord() && column.kind != ColumnKind::optionalReal)
+                failForWordCount(atLine(line), &column - columns_.data());
+            switch (column.kind) {
+            case ColumnKind::x:
+            case ColumnKind::y:
+            case ColumnKind::z:
+                parseNumber(words, frame_.positions[row][static_cast<int>(column.kind)], column,
+                            line);
+                break;
+            case ColumnKind::real:
+                parseNumber(words, column.reals[row], column, line);
+                break;
+            case ColumnKind::integer:
+                parseNumber(words, column.integers[row], column, line);
+                break;
+            case ColumnKind::label:
+                column.codes[row] = piece.labels[column.labelIndex].code(words.word());
+                break;
+            case ColumnKind::logical:
+                column.integers[row] = parseLogical(words.word(), column, line);
+                break;
+            case ColumnKind::optionalReal:
+                column.reals[row] = static_cast<float>(parseReal(words.word()).value_or(NAN));
+                break;
+            case ColumnKind::skipped:
+                words.word();
+                break;
+            }
+        }
+        if (!table_.extraWords && words.findWord())
+            atLine(line).fail(fmt::format("the row has more values than its {} columns: {}",
+                                          columns_.size(), excerpt(words.word())));
+    }
+
+    template <typename Number>
+    static void parseNumber(WordScanner& words, Number& value, const ColumnValues& column,
+                            std::uint64_t line) {
+        if (!words.quickNumber(value)) [[unlikely]]
+            parseUnusual(words.word(), value, column, line);
+    }
+
+    static void parseUnusual(std::string_view word, float& value, const ColumnValues& column,
+                             std::uint64_t line) {
+        const auto real = parseReal(word);
+        value = static_cast<float>(
+            real ? *real
+                 : requireReal(word, atLine(line), "a number in column " + excerpt(column.name)));
+    }
+
+    static void parseUnusual(std::string_view word, std::int64_t& value, const ColumnValues& column,
+                             std::uint64_t line) {
+        const auto integer = parseInteger(word);
+        value = integer ? *integer
+                        : requireInteger(word, atLine(line),
+                                         "a whole number in column " + excerpt(column.name));
+    }
+
+    static bool parseLogical(std::string_view word, const ColumnValues& column,
+                             std::uint64_t line) {
+        if (word == "1" || startsWithAnyCase("true", word))
+            return true;
+        if (word != "0" && !startsWithAnyCase("false", word))
+            atLine(line).fail(fmt::format("expected T or F in column {}, found {}",
+                                          excerpt(column.name), excerpt(word)));
+        return false;
+    }
+
+    void mergeLabels(const TablePiece& piece) {
+        for (ColumnValues& column : columns_) {
+            if (column.kind != ColumnKind::label)
+                continue;
+            std::vector<std::uint32_t> shared;
+            bool same = true;
+            for (const std::string& text : piece.labels[column.labelIndex].texts()) {
+                shared.push_back(labels_[column.labelIndex].code(text));
+                same = same && shared.back() == shared.size() - 1;
+            }
+            for (std::size_t row = piece.firstRow; !same && row < piece.firstRow + piece.rows;
+                 ++row)
+                column.codes[row] = shared[column.codes[row]];
+        }
+    }
+
+    [[noreturn]] void failForWordCount(const Place& place, std::size_t found) const {
+        place.fail(fmt::format("expected {} values in the row, found {}", neededWords_, found));
+    }
+
+    Place firstLine() const { return atLine(table_.begin.line + 1); }
+
+    const Table& table_;
+    std::vector<ColumnValues> columns_;
+    std::vector<LabelCodes> labels_;
+    std::size_t neededWords_ = 0;
+    std::size_t rowsDone_ = 0;
+    std::uint64_t linesBefore_;
+    Frame frame_;
+};
+
+} // namespace
+
+Frame readTable(const Source& source, const Table& table, const std::stop_token& stop) {
+    if (table.columns.size() > limits::columns)
+        atLine(table.begin.line)
+            .fail(fmt::format("there are more columns than the limit of {}", limits::columns));
+    TableParser parser(table);
+    parser.refuseShortRows(source, stop);
+    // A window at a time, so that the text of a huge frame is never in memory as a whole.
+    constexpr std::uint64_t windowBytes = 2 * limits::lineBytes;
+    for (std::uint64_t offset = table.begin.offset; offset < table.end;) {
+        const Bytes window = source.read(offset, std::min(windowBytes, table.end - offset), stop);
+        std::string_view text = window.view;
+        if (offset + text.size() < table.end)
+            text = text.substr(0, text.rfind('\n') + 1);
+        if (text.empty())
+            break;
+        parser.parse(text, stop);
+        offset += text.size();
+    }
+    return parser.finish();
+}
+
+} // namespace dewpoint::io

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "io/input_file.hpp"
+
+namespace dewpoint::io {
+
+/// What a structure file says about its particles that holds for a whole run.
+class Topology {
+public:
+    Topology(const std::filesystem::path& path, const Warn& warn, const std::stop_token& stop);
+
+    /// Fails, giving both counts, unless the topology has as many particles.
+    void checkCount(std::size_t particles, const std::filesystem::path& trajectory,
+                    std::size_t frameIndex) const;
+
+    /// Adds the columns that the frame lacks. Particles are matched by id where both have ids,
+    /// and otherwise in order of id or row.
+    void applyTo(Frame& frame, const std::filesystem::path& trajectory,
+                 std::size_t frameIndex) const;
+
+private:
+    /// For each particle of the frame, its row in the topology. Empty if they are the same.
+    std::vector<std::uint32_t> matchRows(const Frame& frame, const std::string& where) const;
+
+    std::filesystem::path path_;
+    std::size_t size_ = 0;
+    Frame columns_; ///< In order of id, with no positions.
+};
+
+/// Takes a topology out of files that were opened together. Empty if none is one.
+std::filesystem::path takeTopology(std::vector<std::filesystem::path>& files);
+
+/// A structure file in the trajectory's folder with that many particles; empty if there is none.
+std::filesystem::path findTopologyBeside(const std::filesystem::path& trajectory,
+                                         std::size_t particles);
+
+} // namespace dewpoint::io

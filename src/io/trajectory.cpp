@@ -1,0 +1,188 @@
+#include "io/trajectory.hpp"
+
+#include "io/file_names.hpp"
+#include "io/format_list.hpp"
+#include "io/frame_cache.hpp"
+#include "io/frame_index.hpp"
+#include "io/read_ahead.hpp"
+#include "io/rows.hpp"
+#include "io/topology.hpp"
+
+namespace dewpoint {
+
+namespace fs = std::filesystem;
+using namespace io;
+
+namespace {
+
+Warn onlyOnce(Warn warn) {
+    struct Seen {
+        std::mutex mutex;
+        std::set<std::string> warnings;
+    };
+    return [warn = std::move(warn), seen = std::make_shared<Seen>()](const std::string& warning) {
+        const std::lock_guard lock(seen->mutex);
+        if (warn && seen->warnings.insert(warning).second)
+            warn(warning);
+    };
+}
+
+/// The part of the cache that holds decompressed bytes, not frames.
+std::size_t decodedShare(std::size_t cacheBytes) {
+    return cacheBytes / 8;
+}
+
+/// Moves a topology among the files to where it belongs in the request.
+std::vector<fs::path> frameFiles(OpenRequest& request) {
+    if (request.files.empty())
+        throw UsageError("no file to open was given");
+    std::vector<fs::path> files = expandPatterns(request.files);
+    if (request.topology.empty())
+        request.topology = takeTopology(files);
+    else if (files.size() > 1)
+        std::erase(files, request.topology);
+    return files;
+}
+
+} // namespace
+
+struct Trajectory::State {
+    State(OpenRequest& request, std::vector<fs::path> paths, const std::stop_token& stop)
+        : warn(onlyOnce(request.warn)), topologyPath(request.topology),
+          files(std::move(paths), request.files,
+                {request.format.empty() ? nullptr : &formatNamed(request.format),
+                 decodedShare(request.cacheBytes), warn}),
+          format(files.open(0, stop)->format()),
+          cache(request.cacheBytes - decodedShare(request.cacheBytes)),
+          index(files, topologyPath, warn, stop),
+          ahead([this](std::size_t number, const std::stop_token& quit) { frame(number, quit); }) {
+        if (format.role == FormatRole::topology)
+            throw Error(fmt::format("{}: a {} file has no positions; open it together with a "
+                                    "trajectory",
+                                    files.path(0).string(), format.title));
+        if (!topologyPath.empty()) {
+            topology.emplace(topologyPath, warn, stop);
+            topology->checkCount(firstFrameSize(), files.path(0), 0);
+        }
+    }
+
+    std::size_t firstFrameSize() { return index.waitFor(0, {})->span.particles; }
+
+    std::shared_ptr<const Frame> frame(std::size_t number, const std::stop_token& stop) {
+        const auto address = index.waitFor(number, stop);
+        if (!address)
+            throw Error(fmt::format("{}: there is no frame {}; the last is {}",
+                                    files.path(0).string(), number, index.progress().frames - 1));
+        return cache.get(
+            {number, address->span.end.offset}, [&] { return load(number, *address, stop); }, stop);
+    }
+
+    Frame load(std::size_t number, const FrameAddress& address, const std::stop_token& stop) {
+        const auto file = files.open(address.file, stop);
+        Frame loaded = file->read(address.span, stop);
+        if (topology)
+            topology->applyTo(loaded, file->path(), number);
+        const std::size_t total = loaded.size();
+        if (const std::size_t dropped = dropNonFinite(loaded))
+            warn(fmt::format("{}: frame {}: left out {} of {} particles, whose position is nan or "
+                             "infinite",
+                             file->path().string(), number, dropped, total));
+        return loaded;
+    }
+
+    const Warn warn;
+    const fs::path topologyPath;
+    std::optional<Topology> topology;
+    FileSeries files;
+    const Format& format;
+    FrameCache cache;
+    std::once_flag suggestionSought;
+    fs::path suggestion;
+    // Last, because their threads use all of the above.
+    FrameIndex index;
+    ReadAhead ahead;
+};
+
+Trajectory::Trajectory(OpenRequest request, const std::stop_token& stop) {
+    std::vector<fs::path> paths = frameFiles(request);
+    state_ = std::make_unique<State>(request, std::move(paths), stop);
+}
+
+Trajectory::~Trajectory() = default;
+
+std::string Trajectory::format() const {
+    return std::string(state_->format.name);
+}
+
+std::vector<fs::path> Trajectory::files() const {
+    return state_->files.paths();
+}
+
+fs::path Trajectory::topology() const {
+    return state_->topologyPath;
+}
+
+fs::path Trajectory::suggestedTopology() const {
+    State& state = *state_;
+    std::call_once(state.suggestionSought, [&] {
+        if (state.topology || state.format.role == FormatRole::structure)
+            return;
+        try {
+            if (state.format.role == FormatRole::coordinates ||
+                !state.frame(0, {})->find(column::element))
+                state.suggestion = findTopologyBeside(state.files.path(0), state.firstFrameSize());
+        } catch (const Error&) {
+            return; // Showing that frame reports it.
+        }
+    });
+    return state.suggestion;
+}
+
+IndexProgress Trajectory::progress() const {
+    return state_->index.progress();
+}
+
+std::size_t Trajectory::frameCount(const std::stop_token& stop) {
+    return state_->index.waitForAll(stop);
+}
+
+bool Trajectory::hasFrame(std::size_t index, const std::stop_token& stop) {
+    return state_->index.waitFor(index, stop).has_value();
+}
+
+void Trajectory::cancelIndexing() {
+    state_->index.cancel();
+}
+
+void Trajectory::setFollowing(bool following) {
+    state_->index.setFollowing(following);
+}
+
+std::shared_ptr<const Frame> Trajectory::frame(std::size_t index, const std::stop_token& stop) {
+    return state_->frame(index, stop);
+}
+
+void Trajectory::readAhead(std::size_t index, std::ptrdiff_t step) {
+    // Half of the cache at most, or frames read ahead would push out those about to be shown.
+    constexpr std::size_t deepest = 8;
+    const std::size_t depth = step == 0 ? 0 : std::min(deepest, state_->cache.capacity() / 2);
+    const std::size_t known = progress().frames;
+    std::deque<std::size_t> frames;
+    // Stepping back past frame 0 wraps around to a number that is too large as well.
+    for (index += step; frames.size() < depth && index < known; index += step)
+        frames.push_back(index);
+    state_->ahead.request(std::move(frames));
+}
+
+std::vector<FormatDescription> describeFormats() {
+    std::vector<FormatDescription> descriptions;
+    for (const Format* format : allFormats()) {
+        const auto patterns = splitWords(format->patterns);
+        descriptions.push_back({std::string(format->name),
+                                std::string(format->title),
+                                {patterns.begin(), patterns.end()}});
+    }
+    return descriptions;
+}
+
+} // namespace dewpoint

@@ -1,0 +1,1 @@
+dewpoint_tests(io dewpoint_io)
