@@ -19,6 +19,7 @@ find_package(TBB REQUIRED)
 add_subdirectory(src/model)
 add_subdirectory(src/io)
 add_subdirectory(src/spatial)
+add_subdirectory(src/analysis)
 add_subdirectory(src/scene)
 add_subdirectory(src/gl)
 

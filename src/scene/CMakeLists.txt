@@ -1,1 +1,1 @@
-dewpoint_layer(scene USES spatial io)
+dewpoint_layer(scene USES analysis io)

@@ -1,0 +1,1 @@
+dewpoint_layer(analysis USES spatial)

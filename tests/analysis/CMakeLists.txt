@@ -1,0 +1,1 @@
+dewpoint_tests(analysis dewpoint_analysis dewpoint_io)
