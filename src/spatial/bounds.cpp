@@ -37,6 +37,14 @@ Box boundsOf(std::span<const glm::vec3> positions) {
     return boundsWhere(positions, [](const glm::vec3&) { return true; });
 }
 
+glm::dvec3 meanOf(std::span<const glm::vec3> positions) {
+    glm::dvec3 sum{0};
+    for (const glm::vec3& position : positions) {
+        sum += position;
+    }
+    return sum / static_cast<double>(positions.size());
+}
+
 Box bulkBoundsOf(std::span<const glm::vec3> positions) {
     const Box all = boundsOf(positions);
     std::vector<glm::vec3> sample = sampleOf(positions, 4096);

@@ -9,6 +9,8 @@ namespace dewpoint {
 
 Box boundsOf(std::span<const glm::vec3> positions);
 
+glm::dvec3 meanOf(std::span<const glm::vec3> positions);
+
 /// The bounds without the few strays that lie far beyond all others, as after a blow-up.
 Box bulkBoundsOf(std::span<const glm::vec3> positions);
 
