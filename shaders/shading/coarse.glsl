@@ -1,0 +1,17 @@
+#ifndef SHADING_COARSE_GLSL
+#define SHADING_COARSE_GLSL
+
+// The coarse targets have half the resolution: their texel p stands for the pixel 2 p.
+#include "common/gbuffer_read.glsl"
+#include "common/view.glsl"
+
+layout(binding = 2) uniform sampler2D coarseDepth; // View-space z first.
+
+ivec2 clampCoarse(ivec2 texel) { return clamp(texel, ivec2(0), (view.size - 1) >> 1); }
+vec2 coarseAt(ivec2 texel) { return texelFetch(coarseDepth, clampCoarse(texel), 0).xy; }
+vec3 coarsePoint(ivec2 texel, float z) { return viewFromPixel(vec2(2 * texel) + 0.5, z); }
+
+// Depths that differ by more than this, one texel apart, belong to different surfaces.
+float depthJump(float z) { return 7.0 * view.radius + 8.0 * view.pixelSize * planeScale(z); }
+
+#endif

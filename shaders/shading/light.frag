@@ -1,0 +1,65 @@
+#version 450 core
+#extension GL_GOOGLE_include_directive : require
+
+// Deferred shading. Macros: RELIEF reads the coarse passes' results; OUTLINES.
+#include "common/color.glsl"
+#include "common/lighting.glsl"
+#include "shading/coarse.glsl"
+
+layout(binding = 3) uniform sampler2D coarseRelief;
+uniform int outlineWidth;
+uniform vec3 fogColor;
+uniform vec3 fog; // Where it starts, one over its depth, and its strength.
+
+layout(location = 0) out vec4 pixelColor;
+
+// Interpolated within a surface; at a depth jump, from the texel that is nearest in depth.
+vec4 reliefAt(ivec2 pixel, float z) {
+    ivec2 low = pixel >> 1;
+    ivec2 high = clampCoarse(low + 1);
+    vec4 gaps = abs(z - vec4(texelFetch(coarseDepth, low, 0).x,
+                             texelFetch(coarseDepth, ivec2(high.x, low.y), 0).x,
+                             texelFetch(coarseDepth, ivec2(low.x, high.y), 0).x,
+                             texelFetch(coarseDepth, high, 0).x));
+    vec2 rows = min(gaps.xz, gaps.yw);
+    bool upper = rows.y < rows.x;
+    vec2 nearest = vec2(low) + vec2(upper ? gaps.w < gaps.z : gaps.y < gaps.x, upper);
+    bool joined = all(lessThan(gaps, vec4(0.4 * depthJump(z))));
+    vec2 place = (joined ? 0.5 * vec2(pixel) : nearest) + 0.5;
+    return textureLod(coarseRelief, place / vec2((view.size + 1) >> 1), 0.0);
+}
+
+// How much the pixel is the rim of something in front of something else.
+float outline(ivec2 pixel, float here, float confidence) {
+    ivec4 sides = clamp(pixel.xyxy + ivec4(-1, -1, 1, 1) * outlineWidth, ivec4(0), view.size.xyxy - 1);
+    vec4 rises = vec4(distanceAt(ivec2(sides.x, pixel.y)), distanceAt(ivec2(pixel.x, sides.y)),
+                      distanceAt(ivec2(sides.z, pixel.y)), distanceAt(ivec2(pixel.x, sides.w))) - here;
+    // Against the fall on the other side, so that a steep slope is no rim.
+    vec4 jumps = rises + min(rises.zwxy, 0.0);
+    float jump = max(max(jumps.x, jumps.y), max(jumps.z, jumps.w));
+    float least = mix(4.0 * depthJump(here), 0.6 * view.radius, confidence);
+    return smoothstep(least, 2.5 * least, jump) * mix(0.5, 1.0, confidence);
+}
+
+void main() {
+    ivec2 pixel = ivec2(gl_FragCoord.xy);
+    float here = distanceAt(pixel);
+    Surface surface = surfaceAt(pixel);
+    Ray ray = rayThrough(gl_FragCoord.xy);
+    float z = here * ray.direction.z;
+    vec3 normal = surface.normal;
+    float light = 1.0;
+#ifdef RELIEF
+    vec4 relief = reliefAt(pixel, z);
+    vec2 slope = 2.0 * relief.xy - 1.0;
+    vec3 estimated = vec3(slope, -sqrt(max(1.0 - dot(slope, slope), 0.0)));
+    normal = normalize(mix(normal, estimated, relief.z * (1.0 - surface.confidence)));
+    light = relief.a;
+#endif
+#ifdef OUTLINES
+    light *= 1.0 - 0.78 * outline(pixel, here, surface.confidence);
+#endif
+    vec3 color = light * litColor(linearFromSrgb(surface.color), normal, ray.direction);
+    color = mix(color, fogColor, fog.z * clamp((z - fog.x) * fog.y, 0.0, 1.0));
+    pixelColor = vec4(srgbFromLinear(min(color, 1.0)), 1.0);
+}

@@ -1,0 +1,10 @@
+pkg_check_modules(STB REQUIRED IMPORTED_TARGET stb)
+find_file(DEWPOINT_FONT DejaVuSans.ttf REQUIRED
+    PATHS /usr/share/fonts PATH_SUFFIXES truetype/dejavu dejavu dejavu-sans-fonts TTF)
+cmake_path(GET DEWPOINT_FONT PARENT_PATH font_folder)
+file(GLOB_RECURSE shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*)
+
+dewpoint_layer(render USES scene gl)
+target_link_libraries(dewpoint_render PRIVATE PkgConfig::STB)
+dewpoint_embed(dewpoint_render shaderFile ${PROJECT_SOURCE_DIR}/shaders ${shaders})
+dewpoint_embed(dewpoint_render fontFile ${font_folder} ${DEWPOINT_FONT})

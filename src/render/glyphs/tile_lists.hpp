@@ -1,0 +1,52 @@
+#pragma once
+
+#include "render/glyphs/depth_pyramid.hpp"
+#include "render/glyphs/glyph_list.hpp"
+
+namespace dewpoint {
+
+/// Lists, for each tile of 4 x 4 pixels, the glyphs that touch it, so that a fragment shader can
+/// go through them. On a software renderer that is cheaper than rasterising small glyphs.
+class TileLists {
+public:
+    /// Runs a fragment shader with its macros, which includes glyphs/tile_lists.glsl, for the
+    /// pixels that have glyphs. The pyramid, if any, keeps glyphs out of tiles that hide them.
+    struct Pass {
+        std::string name;
+        const gl::Program& program; ///< With the vertex shader glyphs/tile_runs.vert.
+        /// Lists longer than this are taken in several draws.
+        int maxLength = std::numeric_limits<int>::max();
+        /// Sets the target before each draw. By default it is the G-buffer.
+        std::function<void()> target;
+    };
+
+    void draw(RenderContext& context, const GlyphList& glyphs, const DepthPyramid* pyramid,
+              const Pass& pass);
+
+private:
+    /// Tiles whose lists fit into memory together.
+    struct Band {
+        int first = 0;
+        int end = 0;
+        int entries = 0;
+        int longest = 0;
+    };
+
+    void bin(RenderContext& context, const GlyphList& glyphs, const DepthPyramid* pyramid,
+             const Band& band, bool fill);
+    /// Also sets starts_.
+    Band bandFrom(int firstTile);
+    std::vector<glm::ivec4> occupiedRuns() const;
+
+    glm::ivec2 tiles_{0};
+    std::vector<int> counts_;
+    std::vector<int> starts_;
+    gl::Buffer cursors_;
+    gl::Buffer startBuffer_{GL_R32I};
+    gl::Buffer entries_{GL_R32I};
+    gl::Buffer largeCount_;
+    gl::Buffer largeGlyphs_{GL_R32UI};
+    gl::Buffer runs_{GL_RGBA32I};
+};
+
+} // namespace dewpoint

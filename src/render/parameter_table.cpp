@@ -1,0 +1,37 @@
+#include "render/debug_views.hpp"
+#include "render/glyphs/glyph_settings.hpp"
+#include "render/metaballs/field.hpp"
+#include "render/overlays/overlay_settings.hpp"
+#include "render/renderer.hpp"
+#include "render/shading/shading_settings.hpp"
+#include "scene/coloring.hpp"
+#include "scene/mode.hpp"
+#include "scene/particle_layers.hpp"
+#include "scene/particle_types.hpp"
+
+namespace dewpoint {
+
+const ParameterTable& parameterTable() {
+    static const ParameterTable all = [] {
+        ParameterTable table;
+        table.add<ModeSettings>();
+        table.add<ParticleSettings>();
+        table.add<MetaballSettings>();
+
+        table.add<ColorSettings>();
+        table.add<TypeSettings>();
+
+        table.add<ShadingSettings>();
+        table.add<BackgroundSettings>();
+        table.add<OverlaySettings>();
+        table.add<CameraSettings>();
+
+        table.add<GlyphSettings>();
+        table.add<GridSettings>();
+        table.add<DebugSettings>();
+        return table;
+    }();
+    return all;
+}
+
+} // namespace dewpoint

@@ -1,0 +1,216 @@
+#include "render/renderer.hpp"
+
+#include "render/debug_views.hpp"
+#include "render/glyphs/glyph_renderer.hpp"
+#include "render/overlays/overlays.hpp"
+#include "render/shading/antialiasing.hpp"
+#include "render/shading/deferred_shading.hpp"
+#include "scene/mode.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace dewpoint {
+
+std::string_view shaderFile(std::string_view name);
+
+namespace {
+
+/// The median of a sample, from the first layer that has particles.
+float typicalRadius(const Scene& scene) {
+    for (const ParticleLayer* layer : scene.layers()) {
+        if (!layer->empty()) {
+            std::array<float, 101> sample{};
+            for (std::size_t i = 0; i < sample.size(); ++i) {
+                sample[i] = layer->geometry->radii[i * layer->geometry->size() / sample.size()];
+            }
+            std::ranges::sort(sample);
+            return sample[sample.size() / 2];
+        }
+    }
+    return 1;
+}
+
+/// Whoever shares the context, such as a widget toolkit, may have left other values.
+void resetState(GLuint vertexArray) {
+    glBindVertexArray(vertexArray);
+    for (const GLenum capability : {GL_BLEND, GL_CULL_FACE, GL_DITHER, GL_FRAMEBUFFER_SRGB,
+                                    GL_SCISSOR_TEST, GL_STENCIL_TEST}) {
+        glDisable(capability);
+    }
+    glBlendEquation(GL_FUNC_ADD);
+    glClearDepth(1);
+    glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
+}
+
+template <typename T>
+void flipRows(std::vector<T>& values, int rows) {
+    const std::ptrdiff_t length = std::ssize(values) / rows;
+    for (int row = 0; row < rows / 2; ++row) {
+        const auto upper = values.begin() + row * length;
+        std::swap_ranges(upper, upper + length, values.end() - (row + 1) * length);
+    }
+}
+
+} // namespace
+
+struct Renderer::State {
+    gl::ShaderLibrary shaders{shaderFile};
+    gl::Handle<glad_glDeleteVertexArrays> vertexArray;
+    gl::Buffer viewUniforms;
+    gl::Framebuffer framebuffer;
+    gl::Texture picture{GL_RGBA8};
+
+    GBuffer gbuffer;
+    GlyphRenderer particles{0};
+    GlyphRenderer spheres{1};
+    std::string mode;
+    std::unique_ptr<Technique> technique;
+    DeferredShading shading;
+    Antialiasing antialiasing;
+    Overlays overlays;
+    DebugViews debugViews;
+
+    Scene scene;
+    Viewport viewport;
+    FrameStatistics statistics;
+    bool timing = false;
+
+    void drawSample(RenderContext& context, const gl::Texture& sample) {
+        gbuffer.clear(viewport.size());
+        spheres.drawSpheres(context);
+        technique->drawOpaque(context);
+
+        const auto background = context.settings.get<BackgroundSettings>();
+        const glm::vec4 clear =
+            background.transparent ? glm::vec4(0) : glm::vec4(background.color.srgb(), 1);
+        framebuffer.target({&sample});
+        glClearColor(clear.r, clear.g, clear.b, clear.a);
+        glClear(GL_COLOR_BUFFER_BIT);
+        shading.shade(context, sample);
+        overlays.drawCell(context, sample);
+        technique->drawOver(context, sample);
+        debugViews.draw(context, sample, overlays);
+    }
+};
+
+Renderer::Renderer() : state_(std::make_unique<State>()) {
+    glCreateVertexArrays(1, state_->vertexArray.reset());
+}
+
+Renderer::~Renderer() = default;
+
+void Renderer::draw(const Scene& scene, const Settings& settings, const View& view) {
+    State& state = *state_;
+    state.statistics = {};
+    PassTimer timer(state.timing ? &state.statistics.passes : nullptr);
+    timer.begin("setup");
+    resetState(state.vertexArray.get());
+    if (const std::string mode = settings.get<ModeSettings>().mode; mode != state.mode) {
+        state.technique = makeTechnique(mode);
+        state.mode = mode;
+    }
+    state.scene = scene;
+    for (const ParticleLayer* layer : scene.layers()) {
+        state.statistics.particles += layer->empty() ? 0 : layer->geometry->size();
+        state.statistics.cells += layer->empty() ? 0 : layer->geometry->grid.cells().size();
+    }
+    state.viewport = Viewport(view, DeferredShading::reach(view.size.y), typicalRadius(scene));
+    state.viewUniforms.assign(std::array{state.viewport.uniforms()});
+    state.viewUniforms.bindUniform(0);
+    state.shading.bindLights(settings);
+    state.particles.beginFrame(scene.particles, settings);
+    state.spheres.beginFrame(scene.spheres, settings);
+    state.picture.resize(state.viewport.size());
+
+    RenderContext context{scene,          settings,         view,
+                          state.viewport, state.shaders,    state.gbuffer,
+                          timer,          state.statistics, state.particles};
+    state.drawSample(context, state.antialiasing.beginSample(context));
+    state.antialiasing.resolve(context, state.picture);
+    state.overlays.drawPanels(context, state.picture);
+    glDisable(GL_BLEND);
+    timer.begin({});
+}
+
+void Renderer::present(unsigned framebuffer, glm::ivec2 size) {
+    if (state_->picture.name() != 0) {
+        const glm::ivec2 from = state_->viewport.cropOrigin();
+        const glm::ivec2 to = from + state_->viewport.cropSize();
+        state_->framebuffer.target({&state_->picture});
+        glNamedFramebufferReadBuffer(state_->framebuffer.name(), GL_COLOR_ATTACHMENT0);
+        glBlitNamedFramebuffer(state_->framebuffer.name(), framebuffer, from.x, from.y, to.x, to.y,
+                               0, 0, size.x, size.y, GL_COLOR_BUFFER_BIT,
+                               to - from == size ? GL_NEAREST : GL_LINEAR);
+    }
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glViewport(0, 0, size.x, size.y);
+}
+
+Image Renderer::readImage() {
+    Image image(state_->viewport.cropSize());
+    state_->picture.read(state_->viewport.cropOrigin(), image.size, GL_RGBA, GL_UNSIGNED_BYTE,
+                         image.rgba.data(), image.rgba.size());
+    flipRows(image.rgba, image.size.y);
+    for (std::size_t pixel = 0; pixel < image.rgba.size(); pixel += 4) {
+        const int alpha = image.rgba[pixel + 3];
+        for (std::size_t i = pixel; alpha > 0 && alpha < 255 && i < pixel + 3; ++i) {
+            image.rgba[i] = std::min(255, (255 * image.rgba[i] + alpha / 2) / alpha);
+        }
+    }
+    return image;
+}
+
+std::vector<float> Renderer::readDepth() {
+    const glm::ivec2 size = state_->viewport.cropSize();
+    std::vector<float> depth(static_cast<std::size_t>(size.x) * size.y);
+    state_->gbuffer.depth().read(state_->viewport.cropOrigin(), size, GL_DEPTH_COMPONENT, GL_FLOAT,
+                                 depth.data(), 4 * depth.size());
+    flipRows(depth, size.y);
+    for (float& value : depth) {
+        value = value < 1 ? value * GBuffer::farDistance : INFINITY;
+    }
+    return depth;
+}
+
+std::optional<Pick> Renderer::pick(glm::ivec2 pixel) {
+    const State& state = *state_;
+    const glm::ivec2 texel = state.viewport.fromPicture(pixel);
+    const glm::ivec2 size = glm::min(state.viewport.size(), state.gbuffer.depth().size());
+    if (texel.x < 0 || texel.y < 0 || texel.x >= size.x || texel.y >= size.y) {
+        return std::nullopt;
+    }
+    float depth = 1;
+    state.gbuffer.depth().read(texel, {1, 1}, GL_DEPTH_COMPONENT, GL_FLOAT, &depth, sizeof depth);
+    if (depth >= 1) {
+        return std::nullopt;
+    }
+    glm::uvec4 surface{GBuffer::noParticle};
+    state.gbuffer.surface().read(texel, {1, 1}, GL_RGBA_INTEGER, GL_UNSIGNED_INT, &surface,
+                                 sizeof surface);
+    Pick pick{.point = state.viewport.worldAt(texel, depth * GBuffer::farDistance)};
+    const std::uint32_t layerNumber = surface.x >> GBuffer::layerShift;
+    const std::uint32_t place = surface.x & ((1U << GBuffer::layerShift) - 1);
+    if (layerNumber != GBuffer::rowLayer) {
+        const ParticleLayer& layer = *state.scene.layers()[layerNumber];
+        if (!layer.empty() && place < layer.geometry->size()) {
+            const std::uint32_t index = layer.geometry->grid.order[place];
+            pick.row = layer.geometry->row(index);
+            pick.centre = (*layer.geometry->positions)[index];
+        }
+    } else if (state.scene.frame && place < state.scene.frame->size()) {
+        pick.row = place;
+        pick.centre = state.scene.frame->positions[place];
+    }
+    return pick;
+}
+
+void Renderer::setTiming(bool timing) {
+    state_->timing = timing;
+}
+
+const FrameStatistics& Renderer::statistics() const {
+    return state_->statistics;
+}
+
+} // namespace dewpoint

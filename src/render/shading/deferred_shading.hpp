@@ -1,0 +1,36 @@
+#pragma once
+
+#include "gl/buffer.hpp"
+#include "render/shading/shading_settings.hpp"
+#include "render/technique.hpp"
+
+namespace dewpoint {
+
+/// Lights the G-buffer. Normal estimation, ambient occlusion and unsharp masking work at half the
+/// resolution, since every full-screen pass is dear on a software renderer.
+class DeferredShading {
+public:
+    /// How many pixels away a pixel of a picture that high looks at others.
+    static int reach(int pictureHeight);
+
+    /// Binds the block of shaders/common/lighting.glsl.
+    void bindLights(const Settings& settings);
+    /// Writes the pixels that show something, and leaves the others as they are.
+    void shade(RenderContext& context, const gl::Texture& target);
+
+private:
+    /// Returns the coarse depth that later passes read.
+    const gl::Texture& prepareDepth(RenderContext& context, bool smooth);
+    const gl::Texture& findRelief(RenderContext& context, const ShadingSettings& settings,
+                                  bool estimate);
+
+    gl::Buffer lights_;
+    gl::Texture rawDepth_{GL_RG32F};
+    gl::Texture halfSmoothed_{GL_RG32F};
+    gl::Texture smoothed_{GL_RG32F};
+    gl::Texture noisyRelief_{GL_RGBA8, GL_LINEAR};
+    gl::Texture relief_{GL_RGBA8, GL_LINEAR};
+    gl::Framebuffer framebuffer_;
+};
+
+} // namespace dewpoint

@@ -1,0 +1,25 @@
+#include "model/error.hpp"
+#include "render/glyphs/glyph_renderer.hpp"
+#include "render/metaballs/metaball_technique.hpp"
+
+namespace dewpoint {
+namespace {
+
+class SphereTechnique final : public Technique {
+public:
+    void drawOpaque(RenderContext& context) override { context.particles.drawSpheres(context); }
+};
+
+} // namespace
+
+std::unique_ptr<Technique> makeTechnique(std::string_view mode) {
+    if (mode == "spheres") {
+        return std::make_unique<SphereTechnique>();
+    }
+    if (mode == "metaballs") {
+        return std::make_unique<MetaballTechnique>();
+    }
+    throw UsageError("unknown mode '" + std::string(mode) + "'");
+}
+
+} // namespace dewpoint
