@@ -1,0 +1,133 @@
+#include "cli/commands.hpp"
+#include "cli/json.hpp"
+#include "cli/options.hpp"
+#include "export/picture.hpp"
+#include "gl/context.hpp"
+#include "model/error.hpp"
+#include "scene/scene_builder.hpp"
+
+#include <chrono>
+#include <ctime>
+
+namespace dewpoint {
+namespace {
+
+struct Measurement {
+    double milliseconds = 0;
+    double cpuMilliseconds = 0;
+    FrameStatistics statistics;
+};
+
+template <typename ValueOf>
+auto median(std::span<const Measurement> frames, ValueOf valueOf) {
+    std::vector<std::decay_t<decltype(valueOf(frames[0]))>> values;
+    std::ranges::transform(frames, std::back_inserter(values), valueOf);
+    std::ranges::sort(values);
+    return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+}
+
+using Figures = std::vector<FrameStatistics::Figure>;
+
+Json medianFigures(std::span<const Measurement> frames, Figures FrameStatistics::*list) {
+    Json json = Json::object();
+    for (const auto& figure : frames.back().statistics.*list) {
+        json[figure.name] = median(frames, [&](const Measurement& frame) {
+            const Figures& figures = frame.statistics.*list;
+            const auto found =
+                std::ranges::find(figures, figure.name, &FrameStatistics::Figure::name);
+            return found == figures.end() ? 0 : found->value;
+        });
+    }
+    return json;
+}
+
+Json summarise(std::span<const Measurement> all) {
+    const auto timed = all.subspan(1);
+    const auto count = [&](std::size_t FrameStatistics::*member) {
+        return median(timed, [&](const Measurement& frame) { return frame.statistics.*member; });
+    };
+    return {{"frame_ms", median(timed, [](auto& frame) { return frame.milliseconds; })},
+            {"frame_cpu_ms", median(timed, [](auto& frame) { return frame.cpuMilliseconds; })},
+            {"first_frame_ms", all[0].milliseconds},
+            {"frames", timed.size()},
+            {"particles", count(&FrameStatistics::particles)},
+            {"glyphs_drawn", count(&FrameStatistics::glyphsDrawn)},
+            {"cells", count(&FrameStatistics::cells)},
+            {"cells_visible", count(&FrameStatistics::cellsVisible)},
+            {"bytes_uploaded", count(&FrameStatistics::bytesUploaded)},
+            {"first_frame_bytes_uploaded", all[0].statistics.bytesUploaded},
+            {"renderer", gl::rendererName()},
+            {"passes_ms", medianFigures(timed, &FrameStatistics::passes)},
+            {"counts", medianFigures(timed, &FrameStatistics::extras)}};
+}
+
+void printPlain(const Json& json, int indent) {
+    for (const auto& item : json.items()) {
+        const Json& value = item.value();
+        if (!value.is_object()) {
+            fmt::print("{:{}}{:{}} {}\n", "", indent, item.key(), 28 - indent,
+                       value.is_number_float() ? fmt::format("{:.1f}", value.get<double>())
+                       : value.is_string()     ? value.get<std::string>()
+                                               : value.dump());
+        } else if (!value.empty()) {
+            fmt::print("{}\n", item.key());
+            printPlain(value, indent + 2);
+        }
+    }
+}
+
+} // namespace
+
+void runBench(const Options& options) {
+    const Settings settings = options.settings();
+    View view{.size = options.pictureSize()};
+    const auto trajectory = std::make_shared<Trajectory>(options.openRequest());
+    options.checkOutputs(*trajectory);
+    const std::vector<std::size_t> indices =
+        options.frames
+            ? options.frameIndices(*trajectory)
+            : std::vector(options.orbit.value_or(20) + 1, options.frameIndex(*trajectory));
+    if (indices.size() < 2) {
+        throw UsageError(
+            "--frames must select at least two frames, since the first is not counted");
+    }
+
+    const gl::HeadlessContext context;
+    Renderer renderer;
+    renderer.setTiming(true); // This also finishes every frame.
+    SceneBuilder builder(trajectory);
+    Camera first;
+    std::vector<Measurement> frames;
+    for (const std::size_t index : indices) {
+        const auto frame = trajectory->frame(index);
+        const std::clock_t cpuStart = std::clock();
+        const auto elapsed = [start = std::chrono::steady_clock::now()] {
+            return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now() -
+                                                             start)
+                .count();
+        };
+        const Scene scene = builder.build(frame, index, settings);
+        const double building = elapsed();
+        if (frames.empty()) {
+            first = resolveCamera(settings, scene.bounds, 1.0 * view.size.x / view.size.y);
+        }
+        view.camera =
+            first.orbited(first.up, options.frames ? 0 : static_cast<double>(frames.size()));
+        renderer.draw(scene, settings, view);
+        frames.push_back({elapsed(),
+                          1e3 * static_cast<double>(std::clock() - cpuStart) / CLOCKS_PER_SEC,
+                          renderer.statistics()});
+        Figures& passes = frames.back().statistics.passes;
+        passes.insert(passes.begin(), {"scene", building});
+    }
+
+    if (!options.output.empty()) {
+        writePicture(options.output, renderer.readImage());
+    }
+    if (!options.depth.empty()) {
+        writeDepth(options.depth, renderer.readDepth(), view.size);
+    }
+    options.json ? printJson(summarise(frames)) : printPlain(summarise(frames), 0);
+}
+
+} // namespace dewpoint

@@ -1,0 +1,73 @@
+#include "cli/commands.hpp"
+#include "cli/json.hpp"
+#include "cli/options.hpp"
+#include "spatial/bounds.hpp"
+
+#include <fmt/format.h>
+
+namespace dewpoint {
+namespace {
+
+Json toJson(const glm::dvec3& vector) {
+    return {vector.x, vector.y, vector.z};
+}
+
+Json describe(Trajectory& trajectory, std::size_t index) {
+    const auto frame = trajectory.frame(index);
+    const std::optional<Cell>& cell = frame->cell;
+    const Box box = boundsOf(frame->positions);
+    Json json{{"format", trajectory.format()},
+              {"frames", trajectory.frameCount()},
+              {"frame", index},
+              {"particles", frame->size()},
+              {"cell", nullptr},
+              {"origin", toJson(cell ? cell->origin : glm::dvec3(0))},
+              {"min", box.empty() ? Json() : toJson(box.min)},
+              {"max", box.empty() ? Json() : toJson(box.max)},
+              {"mean", box.empty() ? Json() : toJson(meanOf(frame->positions))},
+              {"properties", Json::array()}};
+    if (cell) {
+        json["cell"] = {toJson(cell->vectors[0]), toJson(cell->vectors[1]),
+                        toJson(cell->vectors[2])};
+        json["periodic"] = cell->periodic;
+    }
+    for (const auto& property : frame->properties) {
+        json["properties"].push_back(property->name);
+    }
+    if (frame->timestep) {
+        json["timestep"] = *frame->timestep;
+    }
+    if (frame->time) {
+        json["time"] = *frame->time;
+    }
+    return json;
+}
+
+std::string plainText(const Json& value) {
+    if (value.is_array()) {
+        std::vector<std::string> items;
+        std::ranges::transform(value, std::back_inserter(items), plainText);
+        return fmt::format("{}",
+                           fmt::join(items, !value.empty() && value[0].is_array() ? " | " : " "));
+    }
+    if (value.is_number_float()) {
+        return fmt::format("{:g}", value.get<double>());
+    }
+    return value.is_string() ? value.get<std::string>() : value.is_null() ? "none" : value.dump();
+}
+
+} // namespace
+
+void runInfo(const Options& options) {
+    Trajectory trajectory(options.openRequest());
+    const Json description = describe(trajectory, options.frameIndex(trajectory));
+    if (options.json) {
+        printJson(description);
+        return;
+    }
+    for (const auto& item : description.items()) {
+        fmt::print("{:11} {}\n", item.key(), plainText(item.value()));
+    }
+}
+
+} // namespace dewpoint

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "io/trajectory.hpp"
+#include "scene/settings.hpp"
+
+#include <glm/vec2.hpp>
+
+namespace dewpoint {
+
+/// The command line, as typed. The methods check it and throw UsageError.
+struct Options {
+    std::vector<std::string> files;
+    std::string topology;
+    std::string format;
+    double frameCacheMegabytes = 1000;
+    std::optional<std::int64_t> frame;
+    std::optional<std::string> frames;
+    std::vector<std::string> assignments; ///< KEY=VALUE, from --set and --mode, in order.
+    std::string size = "1024x1024";
+    std::string output;
+    std::string depth;
+    std::optional<int> orbit;
+    bool json = false;
+    bool markdown = false;
+
+    /// Warnings go to standard error.
+    OpenRequest openRequest() const;
+    Settings settings() const;
+    glm::ivec2 pictureSize() const;
+    /// From --frame; the first without it.
+    std::size_t frameIndex(Trajectory& trajectory) const;
+    /// From --frames or --frame; all without them. Never empty.
+    std::vector<std::size_t> frameIndices(Trajectory& trajectory) const;
+    /// Refuses an output that is one of the inputs.
+    void checkOutputs(const Trajectory& trajectory) const;
+};
+
+/// A range as in Python, "A:B[:STEP]", of a list that long. Throws UsageError if it is malformed.
+std::vector<std::size_t> sliceIndices(std::string_view range, std::size_t count);
+
+} // namespace dewpoint

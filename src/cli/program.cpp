@@ -1,0 +1,119 @@
+#include "cli/commands.hpp"
+#include "cli/options.hpp"
+#include "model/error.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+#include <fmt/core.h>
+
+namespace dewpoint {
+namespace {
+
+void addInput(CLI::App& command, Options& options, bool required = true) {
+    command.add_option("FILE", options.files, "Files or patterns, joined in natural number order")
+        ->required(required);
+    command.add_option("--topology", options.topology, "Names for a coordinates-only trajectory")
+        ->type_name("FILE");
+    command.add_option("--format", options.format, "The file's format, if it is not recognised")
+        ->type_name("NAME");
+    command
+        .add_option("--frame-cache", options.frameCacheMegabytes,
+                    "Memory for frames (default 1000)")
+        ->type_name("MB")
+        ->check(CLI::Range(1.0, 1e9).description(""));
+    command.add_option("--frame", options.frame, "Counted from 0; negative counts from the end")
+        ->type_name("N");
+}
+
+void addFrames(CLI::App& command, Options& options, const std::string& help) {
+    command.add_option("--frames", options.frames, help)
+        ->type_name("A:B[:STEP]")
+        ->excludes("--frame");
+}
+
+void addParameters(CLI::App& command, Options& options) {
+    const auto add = [&](const char* flag, const std::string& prefix, const char* help) {
+        const auto assign = [&options, prefix](const std::string& text) {
+            options.assignments.push_back(prefix + text);
+        };
+        return command.add_option_function<std::string>(flag, assign, help)->trigger_on_parse();
+    };
+    add("--mode", "mode=", "Short for --set mode=NAME")->type_name("NAME");
+    add("--set", "", "Any of `dewpoint parameters`; repeatable")->type_name("KEY=VALUE");
+}
+
+void addPicture(CLI::App& command, Options& options) {
+    addParameters(command, options);
+    command.add_option("--size", options.size, "In pixels (default 1024x1024)")->type_name("WxH");
+    command
+        .add_option("--depth", options.depth, "Also writes the last frame's distances from the eye")
+        ->type_name("OUT.npy");
+}
+
+void addCommands(CLI::App& program, Options& options) {
+    const auto add = [&](const char* name, const char* help, void (*run)(const Options&)) {
+        return program.add_subcommand(name, help)->callback([&options, run] { run(options); });
+    };
+    CLI::App& info = *add("info", "Describe a file and one frame of it", runInfo);
+    addInput(info, options);
+    info.add_flag("--json", options.json, "Print JSON");
+
+    CLI::App& render = *add("render", "Write a picture", runRender);
+    addInput(render, options);
+    render.add_option("-o,--output", options.output, "A .png file")->type_name("OUT")->required();
+    addPicture(render, options);
+
+    CLI::App& bench = *add("bench", "Time rendering", runBench);
+    addInput(bench, options);
+    addFrames(bench, options, "Steps through these frames");
+    bench.add_option("--orbit", options.orbit, "Turns the camera by 1 degree N times (default 20)")
+        ->type_name("N")
+        ->check(CLI::Range(1, 1'000'000).description(""))
+        ->excludes("--frames");
+    addPicture(bench, options);
+    bench.add_option("-o,--output", options.output, "Saves the last frame")->type_name("OUT.png");
+    bench.add_flag("--json", options.json, "Print JSON");
+
+    CLI::App& parameters = *add("parameters", "List every parameter", runParameters);
+    parameters.add_flag("--json", options.json, "Print JSON");
+    parameters.add_flag("--markdown", options.markdown, "Print the reference page")
+        ->excludes("--json");
+}
+
+int fail(int status, std::string_view message) {
+    fmt::print(stderr, "dewpoint: {}\n", message);
+    return status;
+}
+
+} // namespace
+
+int runProgram(int argc, const char* const* argv) {
+    Options options;
+    CLI::App program(
+        "A viewer for molecular-dynamics trajectories. With no command, it opens the window.",
+        "dewpoint");
+    program.set_version_flag("--version", "dewpoint " DEWPOINT_VERSION);
+    program.require_subcommand(0, 1);
+    addCommands(program, options);
+    try {
+        program.parse(argc, argv);
+        if (std::fflush(stdout) != 0) {
+            throw Error("cannot write to standard output: " +
+                        std::generic_category().message(errno));
+        }
+        return 0;
+    } catch (const CLI::Success& success) {
+        return program.exit(success);
+    } catch (const CLI::ParseError& error) {
+        return fail(2, fmt::format("{}; see --help", error.what()));
+    } catch (const UsageError& error) {
+        return fail(2, error.what());
+    } catch (const std::bad_alloc&) {
+        return fail(1, "out of memory");
+    } catch (const std::exception& error) {
+        return fail(1, error.what());
+    }
+}
+
+} // namespace dewpoint

@@ -1,0 +1,3 @@
+find_package(PNG REQUIRED)
+dewpoint_layer(export USES render)
+target_link_libraries(dewpoint_export PRIVATE PNG::PNG)
