@@ -1,6 +1,15 @@
 pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET GLOBAL zlib liblzma libzstd)
 find_package(BZip2 REQUIRED GLOBAL)
+pkg_check_modules(NETCDF REQUIRED netcdf)
+list(GET NETCDF_LINK_LIBRARIES 0 netcdf_library)
+file(REAL_PATH ${netcdf_library} netcdf_library)
+
+# Apart, because the sanitizer tests and the fuzzers compile the same sources again.
+add_library(io_dependencies INTERFACE)
+target_link_libraries(io_dependencies
+    INTERFACE PkgConfig::CODECS BZip2::BZip2 TBB::tbb Threads::Threads ${CMAKE_DL_LIBS})
+target_include_directories(io_dependencies INTERFACE ${NETCDF_INCLUDE_DIRS})
+target_compile_definitions(io_dependencies INTERFACE DEWPOINT_NETCDF_LIBRARY="${netcdf_library}")
 
 dewpoint_layer(io USES model)
-target_link_libraries(dewpoint_io
-    PRIVATE PkgConfig::CODECS BZip2::BZip2 TBB::tbb Threads::Threads ${CMAKE_DL_LIBS})
+target_link_libraries(dewpoint_io PRIVATE io_dependencies)

@@ -16,7 +16,10 @@ std::string formatNames() {
 } // namespace
 
 std::span<const Format* const> allFormats() {
-    static constexpr const Format* formats[] = {&dcdFormat, &lammpsDumpFormat, &xyzFormat};
+    static constexpr const Format* formats[] = {
+        &dcdFormat,   &xtcFormat,        &trrFormat, &netcdfFormat, &gsdFormat,
+        &mmpldFormat, &lammpsDumpFormat, &psfFormat, &mmcifFormat,  &lammpsDataFormat,
+        &groFormat,   &xyzFormat,        &pdbFormat};
     return formats;
 }
 

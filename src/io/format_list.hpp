@@ -7,7 +7,8 @@
 namespace dewpoint::io {
 
 /// Each is defined in its file in formats/.
-extern const Format dcdFormat, lammpsDumpFormat, xyzFormat;
+extern const Format dcdFormat, groFormat, gsdFormat, lammpsDataFormat, lammpsDumpFormat,
+    mmcifFormat, mmpldFormat, netcdfFormat, pdbFormat, psfFormat, trrFormat, xtcFormat, xyzFormat;
 
 /// Those with the surest signs come first.
 std::span<const Format* const> allFormats();

@@ -1,0 +1,161 @@
+#include "io/cell_shapes.hpp"
+#include "io/format_list.hpp"
+#include "io/formats/netcdf_file.hpp"
+#include "io/formats/netcdf_layout.hpp"
+#include "io/labels.hpp"
+#include "io/limits.hpp"
+#include "io/parallel.hpp"
+#include "io/species.hpp"
+#include "io/vectors.hpp"
+
+namespace dewpoint::io {
+
+namespace {
+
+constexpr std::string_view hdf5Magic = "\x89HDF\r\n\x1a\n";
+
+/// Nothing for NetCDF-4, whose HDF5 container has no records.
+std::optional<RecordLayout> checkContainer(const ReaderInput& input) {
+    const Bytes head = input.source->read(0, hdf5Magic.size());
+    if (head.view == hdf5Magic)
+        return std::nullopt;
+    if (!isClassicNetcdf(head.view))
+        atByte(0).fail("expected the CDF or HDF with which a NetCDF file starts");
+    return checkClassicNetcdf(*input.source, input.stop);
+}
+
+class NetcdfReader final : public Reader {
+public:
+    explicit NetcdfReader(const ReaderInput& input)
+        : source_(input.source), records_(checkContainer(input)), file_(input),
+          coordinates_(file_.find("coordinates")) {
+        // LAMMPS uses this name for xu, yu and zu.
+        if (!coordinates_)
+            coordinates_ = file_.find("unwrapped_coordinates");
+        if (!coordinates_ || coordinates_->dimensions.size() != 2 ||
+            coordinates_->dimensions[1].length != 3)
+            throw Error("it has no variable coordinates(frame, atom, spatial), as AMBER files do");
+        atoms_ = checkedParticleCount(static_cast<std::int64_t>(coordinates_->dimensions[0].length),
+                                      atByte(0));
+        frames_ = coordinates_->frames.value_or(1);
+    }
+
+    bool find(FrameSpan& span, const std::stop_token& stop) const override {
+        if (span.number >= frames_)
+            return false;
+        span.particles = atoms_;
+        if (records_ && records_->bytes > 0 && coordinates_->frames) {
+            span.begin.offset = records_->begin + span.number * records_->bytes;
+            endBinaryFrame(span, span.begin.offset + records_->bytes, *source_, stop);
+            return true;
+        }
+        // NetCDF-4 may be compressed, but not by more than this.
+        constexpr std::uint64_t mostAtomsInAByte = 100;
+        const std::uint64_t fewestBytes = (span.number + 1) * (1 + atoms_ / mostAtomsInAByte);
+        if (!source_->reaches(fewestBytes, stop))
+            atByte(0).fail(
+                fmt::format("the file is too small for {} frames of {} atoms", frames_, atoms_));
+        span.end.offset = source_->size().value_or(0) / frames_ * (span.number + 1);
+        return true;
+    }
+
+    Frame read(const FrameSpan& span, const std::stop_token& stop) const override {
+        if (span.particles != atoms_)
+            failAsRewritten(atByte(0));
+        Frame frame;
+        frame.positions = vectors(*coordinates_, span.number);
+        if (const auto lengths = numbers("cell_lengths", 3, span.number)) {
+            frame.cell = cellFromDegrees(
+                *lengths, numbers("cell_angles", 3, span.number).value_or(glm::dvec3(90.0)),
+                {"frame", span.number});
+            if (const auto origin = numbers("cell_origin", 3, span.number); origin && frame.cell)
+                frame.cell = cellFromEdges(frame.cell->vectors, {"frame", span.number}, *origin);
+        }
+        if (const auto time = numbers("time", 1, span.number))
+            frame.time = time->x;
+        for (const NetcdfVariable& variable : file_.variables()) {
+            throwIfStopped(stop);
+            if (&variable != coordinates_ && frame.properties.size() < limits::columns)
+                addIfPerAtom(frame, variable, span.number);
+        }
+        setRadiiFromDiameters(frame);
+        return frame;
+    }
+
+private:
+    /// Up to three.
+    std::optional<glm::dvec3> numbers(std::string_view name, std::size_t count,
+                                      std::size_t frame) const {
+        const NetcdfVariable* variable = file_.find(name);
+        if (!variable || variable->dimensions.size() > 1 ||
+            (variable->dimensions.empty() ? 1 : variable->dimensions[0].length) != count)
+            return std::nullopt;
+        std::array<double, 3> values{};
+        file_.read(*variable, frame, values.data());
+        return variable->scale * glm::dvec3(values[0], values[1], values[2]);
+    }
+
+    std::vector<glm::vec3> vectors(const NetcdfVariable& variable, std::size_t frame) const {
+        static_assert(sizeof(glm::vec3) == 3 * sizeof(float));
+        std::vector<glm::vec3> values;
+        allocate(values, atoms_);
+        file_.read(variable, frame, reinterpret_cast<float*>(values.data()));
+        if (variable.scale != 1)
+            for (glm::vec3& value : values)
+                value = glm::dvec3(value) * variable.scale;
+        return values;
+    }
+
+    void addIfPerAtom(Frame& frame, const NetcdfVariable& variable, std::size_t number) const {
+        const auto& shape = variable.dimensions;
+        if (shape.empty() || shape[0].name != coordinates_->dimensions[0].name ||
+            shape[0].length != atoms_)
+            return;
+        const std::string& name = variable.name;
+        if (shape.size() == 2 && shape[1].length == 3) {
+            setComponents(frame,
+                          name == "velocities" ? "v"
+                          : name == "forces"   ? "f"
+                                               : name + '.',
+                          vectors(variable, number));
+        } else if (shape.size() == 1 && variable.integral && variable.scale == 1) {
+            std::vector<long long> values(atoms_);
+            file_.read(variable, number, values.data());
+            frame.set(integerProperty(name, values));
+        } else if (shape.size() == 1) {
+            Reals values(atoms_);
+            file_.read(variable, number, values.data());
+            for (float& value : values)
+                value = static_cast<float>(value * variable.scale);
+            frame.set({name, std::move(values)});
+        }
+    }
+
+    static Property integerProperty(const std::string& name, const std::vector<long long>& values) {
+        if (name != "type" && name != "atom_types")
+            return {name == "identifier" ? "id" : name, Integers(values.begin(), values.end())};
+        LabelColumn types;
+        for (const long long value : values)
+            types.add(std::to_string(value));
+        return {std::string(column::type), types.finish()};
+    }
+
+    SourcePointer source_;
+    std::optional<RecordLayout> records_;
+    NetcdfFile file_;
+    const NetcdfVariable* coordinates_;
+    std::size_t atoms_ = 0;
+    std::size_t frames_ = 0;
+};
+
+bool looksLikeNetcdf(std::string_view head) {
+    return isClassicNetcdf(head) || head.starts_with(hdf5Magic);
+}
+
+} // namespace
+
+const Format netcdfFormat{
+    "netcdf",        "AMBER NetCDF",      "*.nc *.ncdf *.netcdf *.ncrst", FormatRole::coordinates,
+    looksLikeNetcdf, openAs<NetcdfReader>};
+
+} // namespace dewpoint::io
