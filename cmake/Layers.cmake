@@ -29,6 +29,7 @@ endfunction()
 # dewpoint_tests(NAME library...) makes the program NAME_tests from the current folder.
 function(dewpoint_tests name)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+    list(FILTER sources EXCLUDE REGEX "/tests/[a-z]+/support/")
     add_executable(${name}_tests ${sources})
     target_link_libraries(${name}_tests PRIVATE test_support ${ARGN})
     gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60

@@ -99,7 +99,8 @@ void main() {
     Page page = loadPage(index);
 
 #ifdef REPLAY
-    uint fresh = imageLoad(pageMasks, index).x & 0xffffu;
+    // A page that was uploaded anew has another's mask, which is merely a poor guess.
+    uint fresh = imageLoad(pageMasks, index).x & ((1u << page.count) - 1u);
     imageStore(pageMasks, index, uvec4(fresh | fresh << 16));
 #else
     uint fresh = findVisible(page);
