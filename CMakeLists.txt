@@ -24,6 +24,7 @@ add_subdirectory(src/scene)
 add_subdirectory(src/gl)
 add_subdirectory(src/render)
 add_subdirectory(src/export)
+add_subdirectory(src/ui)
 add_subdirectory(src/cli)
 
 if(DEWPOINT_TESTS)

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "io/trajectory.hpp"
+#include "scene/settings.hpp"
+
+namespace dewpoint {
+
+struct WindowRequest {
+    OpenRequest open; ///< With no files, the window starts at its start page.
+    Settings settings;
+    std::ptrdiff_t frame = 0; ///< Negative counts from the end.
+};
+
+/// Shows the window until it is closed, and returns the exit status.
+/// Throws Error where there is no display or no OpenGL 4.5.
+int runWindow(const WindowRequest& request);
+
+} // namespace dewpoint

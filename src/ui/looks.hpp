@@ -1,0 +1,22 @@
+#pragma once
+
+#include "scene/settings.hpp"
+
+#include <span>
+
+namespace dewpoint {
+
+/// Many settings at once. What one look sets and another does not, the other resets.
+struct Look {
+    std::string_view label;
+    std::string_view help;
+    std::string_view values; ///< Such as "key=value key=value".
+
+    /// Throws UsageError if the parameter table refuses one of the values.
+    Settings appliedTo(Settings settings) const;
+    bool isShownBy(const Settings& settings) const;
+};
+
+std::span<const Look> looks();
+
+} // namespace dewpoint

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <functional>
+
+class QWidget;
+
+namespace dewpoint {
+
+class Document;
+
+/// What the window shows until a file is open: the sample, the open dialog and recent files.
+QWidget* makeStartPage(Document& document, const std::function<void()>& askToOpen);
+
+} // namespace dewpoint

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <QTimer>
+#include <QWidget>
+
+class QComboBox;
+class QLabel;
+class QMenu;
+class QSlider;
+class QSpinBox;
+
+namespace dewpoint {
+
+class Document;
+
+/// Plays the document and steps through it. Playing shows every frame: where that takes longer
+/// than the speed allows, it slows down.
+class Timeline : public QWidget {
+public:
+    /// Its commands also go into the menu.
+    Timeline(Document& document, QMenu& menu);
+
+private:
+    void addCommands(QMenu& menu);
+    void addControls();
+    void togglePlaying();
+    void goTo(std::ptrdiff_t index);
+    void step(std::ptrdiff_t frames);
+    void advance();
+    void refresh();
+    void showTime();
+
+    Document& document_;
+    QAction* play_ = nullptr;
+    QAction* loop_ = nullptr;
+    QSlider* slider_;
+    QSpinBox* frame_;
+    QLabel* last_;
+    QLabel* time_;
+    QComboBox* speed_;
+    QTimer clock_;
+    bool late_ = false; ///< The next frame fell due while the last was still being built.
+};
+
+} // namespace dewpoint
