@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <ostream>
-
 namespace dewpoint {
 namespace {
 
@@ -34,44 +32,41 @@ std::string formatProperty(const Property& property, std::size_t row) {
                  : fmt::to_string(std::get<Integers>(property.values)[row]);
 }
 
-ClusterTable::ClusterTable(std::ostream& out, const ClusterCriteria& criteria)
-    : out_(out), column_(criteria.column) {
-    out_ << "frame,cluster,size,x,y,z,radius_of_gyration,percolates,timestep,time,"
-            "gyration_xx,gyration_yy,gyration_zz,gyration_xy,gyration_xz,gyration_yz"
-         << (column_.empty() ? "\n" : ",value\n");
+std::string clusterHeader(bool fromColumn) {
+    return std::string("frame,cluster,size,x,y,z,radius_of_gyration,percolates,timestep,time,"
+                       "gyration_xx,gyration_yy,gyration_zz,gyration_xy,gyration_xz,gyration_yz") +
+           (fromColumn ? ",value\n" : "\n");
 }
 
-void ClusterTable::add(std::size_t frameIndex, const Frame& frame,
-                       std::span<const Cluster> clusters) {
-    const Property* source = column_.empty() ? nullptr : frame.find(column_);
-    const std::string clock = orBlank(frame.timestep) + ',' + orBlank(frame.time);
+std::string clusterRows(std::size_t frame, const FrameSummary& summary,
+                        std::span<const Cluster> clusters, const Property* column) {
+    const std::string clock = orBlank(summary.timestep) + ',' + orBlank(summary.time);
+    std::string rows;
     for (const Cluster& cluster : clusters) {
         const glm::dmat3& tensor = cluster.gyration;
-        out_ << fmt::format("{},{},{},{:.9g},{:.9g},{:.9g},{:.8g},{:d},{},"
+        rows += fmt::format("{},{},{},{:.9g},{:.9g},{:.9g},{:.8g},{:d},{},"
                             "{:.7g},{:.7g},{:.7g},{:.7g},{:.7g},{:.7g}",
-                            frameIndex, cluster.id, cluster.size, cluster.centre.x,
-                            cluster.centre.y, cluster.centre.z, cluster.radiusOfGyration(),
-                            cluster.percolates, clock, tensor[0][0], tensor[1][1], tensor[2][2],
-                            tensor[0][1], tensor[0][2], tensor[1][2]);
-        if (source) {
-            const std::string value = formatProperty(*source, cluster.firstRow);
-            out_ << ','
-                 << (std::holds_alternative<Labels>(source->values) ? csvText(value) : value);
+                            frame, cluster.id, cluster.size, cluster.centre.x, cluster.centre.y,
+                            cluster.centre.z, cluster.radiusOfGyration(), cluster.percolates, clock,
+                            tensor[0][0], tensor[1][1], tensor[2][2], tensor[0][1], tensor[0][2],
+                            tensor[1][2]);
+        if (column) {
+            const std::string value = formatProperty(*column, cluster.firstRow);
+            rows += ',' + (std::holds_alternative<Labels>(column->values) ? csvText(value) : value);
         }
-        out_ << '\n';
+        rows += '\n';
     }
+    return rows;
 }
 
-EventTable::EventTable(std::ostream& out) : out_(out) {
-    out_ << "frame,event,cluster,size,other,shared\n";
-}
-
-void EventTable::add(std::span<const ClusterEvent> events) {
+std::string eventRows(std::span<const ClusterEvent> events) {
+    std::string rows;
     for (const ClusterEvent& event : events) {
-        out_ << fmt::format("{},{},{},{},{}\n", event.frame, eventName(event.kind), event.cluster,
+        rows += fmt::format("{},{},{},{},{}\n", event.frame, eventName(event.kind), event.cluster,
                             event.size,
                             event.other ? fmt::format("{},{}", event.other, event.shared) : ",");
     }
+    return rows;
 }
 
 } // namespace dewpoint

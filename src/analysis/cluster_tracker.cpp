@@ -208,6 +208,11 @@ std::vector<ClusterEvent> ClusterTracker::events(std::size_t frame) const {
     return state_->store.read(state_->records.at(frame).events);
 }
 
+FrameSummary ClusterTracker::summary(std::size_t frame) const {
+    const std::scoped_lock lock(state_->mutex);
+    return state_->records.at(frame).summary;
+}
+
 std::vector<FrameSummary> ClusterTracker::summaries(std::size_t firstFrame) const {
     const std::scoped_lock lock(state_->mutex);
     std::vector<FrameSummary> summaries;

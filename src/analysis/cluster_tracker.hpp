@@ -60,6 +60,7 @@ public:
     /// In the order of clustering(), with lasting ids.
     std::vector<Cluster> clusters(std::size_t frame) const;
     std::vector<ClusterEvent> events(std::size_t frame) const;
+    FrameSummary summary(std::size_t frame) const;
     std::vector<FrameSummary> summaries(std::size_t firstFrame = 0) const;
     /// Has no states if no tracked frame has that cluster.
     ClusterLife life(ClusterId id, const std::stop_token& stop = {}) const;

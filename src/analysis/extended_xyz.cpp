@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <ostream>
 
 namespace dewpoint {
 namespace {
@@ -32,8 +31,8 @@ std::string describeCell(const Cell& cell) {
 
 } // namespace
 
-void writeExtendedXyz(std::ostream& out, const Frame& frame, std::span<const std::uint32_t> rows,
-                      std::span<const glm::vec3> positions) {
+void writeExtendedXyz(const std::function<void(std::string_view)>& write, const Frame& frame,
+                      std::span<const std::uint32_t> rows, std::span<const glm::vec3> positions) {
     // Other readers want an element as the species. X is their unknown one.
     const Property* species = frame.find(column::element);
     std::vector<const Property*> others;
@@ -48,7 +47,7 @@ void writeExtendedXyz(std::ostream& out, const Frame& frame, std::span<const std
     }
     header += frame.timestep ? fmt::format(" Timestep={}", *frame.timestep) : "";
     header += frame.time ? fmt::format(" Time={}", *frame.time) : "";
-    out << fmt::format("{}\n{}\n", rows.size(), header);
+    write(fmt::format("{}\n{}\n", rows.size(), header));
 
     for (std::size_t i = 0; i < rows.size(); ++i) {
         std::string line =
@@ -57,7 +56,7 @@ void writeExtendedXyz(std::ostream& out, const Frame& frame, std::span<const std
         for (const Property* property : others) {
             line.append(" ").append(oneWord(formatProperty(*property, rows[i])));
         }
-        out << line << '\n';
+        write(line + '\n');
     }
 }
 

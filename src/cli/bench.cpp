@@ -112,7 +112,8 @@ void runBench(const Options& options) {
             first = resolveCamera(settings, scene.bounds, 1.0 * view.size.x / view.size.y);
         }
         view.camera =
-            first.orbited(first.up, options.frames ? 0 : static_cast<double>(frames.size()));
+            first.orbited(first.up, options.frames ? 0 : static_cast<double>(frames.size()))
+                .following(scene.followed);
         renderer.draw(scene, settings, view);
         frames.push_back({elapsed(),
                           1e3 * static_cast<double>(std::clock() - cpuStart) / CLOCKS_PER_SEC,

@@ -10,6 +10,7 @@ int runProgram(int argc, const char* const* argv);
 // Commands throw Error or UsageError.
 void runInfo(const Options& options);
 void runRender(const Options& options);
+void runClusters(const Options& options);
 void runBench(const Options& options);
 void runParameters(const Options& options);
 

@@ -19,6 +19,9 @@ struct Options {
     std::string size = "1024x1024";
     std::string output;
     std::string depth;
+    std::string events;
+    std::string xyz;
+    std::optional<std::string> select;
     std::optional<int> orbit;
     bool json = false;
     bool markdown = false;

@@ -51,6 +51,19 @@ void addPicture(CLI::App& command, Options& options) {
         ->type_name("OUT.npy");
 }
 
+void addClusterOutputs(CLI::App& command, Options& options) {
+    CLI::App& files = *command.add_option_group("Outputs")->require_option(1, 0);
+    files.add_option("-o,--output", options.output, "One row per cluster and frame")
+        ->type_name("OUT.csv");
+    files.add_option("--events", options.events, "Births, deaths, merges and splits")
+        ->type_name("OUT.csv");
+    CLI::Option* xyz =
+        files.add_option("--xyz", options.xyz, "Particles, as extended XYZ")->type_name("OUT.xyz");
+    command.add_option("--select", options.select, "What --xyz writes (default: cluster > 0)")
+        ->type_name("SELECTION")
+        ->needs(xyz);
+}
+
 void addCommands(CLI::App& program, Options& options) {
     const auto add = [&](const char* name, const char* help, void (*run)(const Options&)) {
         return program.add_subcommand(name, help)->callback([&options, run] { run(options); });
@@ -63,6 +76,12 @@ void addCommands(CLI::App& program, Options& options) {
     addInput(render, options);
     render.add_option("-o,--output", options.output, "A .png file")->type_name("OUT")->required();
     addPicture(render, options);
+
+    CLI::App& clusters = *add("clusters", "Find clusters and follow them", runClusters);
+    addInput(clusters, options);
+    addFrames(clusters, options, "Writes only these frames");
+    addClusterOutputs(clusters, options);
+    addParameters(clusters, options);
 
     CLI::App& bench = *add("bench", "Time rendering", runBench);
     addInput(bench, options);

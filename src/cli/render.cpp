@@ -13,7 +13,8 @@ void runRender(const Options& options) {
     options.checkOutputs(*trajectory);
     const std::size_t index = options.frameIndex(*trajectory);
     const Scene scene = SceneBuilder(trajectory).build(trajectory->frame(index), index, settings);
-    const View view{resolveCamera(settings, scene.bounds, 1.0 * size.x / size.y), size};
+    const Camera camera = resolveCamera(settings, scene.bounds, 1.0 * size.x / size.y);
+    const View view{camera.following(scene.followed), size};
 
     const gl::HeadlessContext context;
     Renderer renderer;

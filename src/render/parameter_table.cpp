@@ -4,10 +4,12 @@
 #include "render/overlays/overlay_settings.hpp"
 #include "render/renderer.hpp"
 #include "render/shading/shading_settings.hpp"
+#include "scene/cluster_settings.hpp"
 #include "scene/coloring.hpp"
 #include "scene/mode.hpp"
 #include "scene/particle_layers.hpp"
 #include "scene/particle_types.hpp"
+#include "scene/view_filters.hpp"
 
 namespace dewpoint {
 
@@ -20,6 +22,12 @@ const ParameterTable& parameterTable() {
 
         table.add<ColorSettings>();
         table.add<TypeSettings>();
+
+        table.add<ClusterSettings>();
+        table.add<NucleationSettings>();
+        table.add<SelectionSettings>();
+        table.add<SliceSettings>();
+        table.add<PeriodicSettings>();
 
         table.add<ShadingSettings>();
         table.add<BackgroundSettings>();

@@ -1,4 +1,5 @@
 #include "model/error.hpp"
+#include "render/ellipsoids/ellipsoid_technique.hpp"
 #include "render/glyphs/glyph_renderer.hpp"
 #include "render/metaballs/metaball_technique.hpp"
 
@@ -18,6 +19,9 @@ std::unique_ptr<Technique> makeTechnique(std::string_view mode) {
     }
     if (mode == "metaballs") {
         return std::make_unique<MetaballTechnique>();
+    }
+    if (mode == "ellipsoids") {
+        return std::make_unique<EllipsoidTechnique>();
     }
     throw UsageError("unknown mode '" + std::string(mode) + "'");
 }

@@ -128,6 +128,13 @@ Camera Camera::fitted(const Box& box, double aspect) const {
     return camera;
 }
 
+Camera Camera::following(const std::optional<glm::dvec3>& point) const {
+    Camera moved = *this;
+    moved.target = point.value_or(target);
+    moved.position += moved.target - target;
+    return moved;
+}
+
 void Camera::storeIn(Settings& settings) const {
     settings.set("camera.position", position);
     settings.set("camera.target", target);

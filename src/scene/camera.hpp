@@ -43,6 +43,9 @@ struct Camera {
     /// Looking the same way, with the box filling the view. The aspect is width / height.
     Camera fitted(const Box& box, double aspect) const;
 
+    /// Shifted, without turning, so that it looks at the point. No point leaves it as it is.
+    Camera following(const std::optional<glm::dvec3>& point) const;
+
     /// Sets every camera parameter.
     void storeIn(Settings& settings) const;
     bool operator==(const Camera&) const = default;

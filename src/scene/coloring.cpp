@@ -190,8 +190,8 @@ void ColorSettings::bind(Binder& bind) {
     bind.group("Colour");
     bind(by, {.key = "particles.color_by",
               .label = "Colour by",
-              .help = "A property of the particles, or x, y, z, index or uniform. With auto: the "
-                      "file's colours, else the element, else the type.",
+              .help = "A property of the particles, or cluster, cluster_size, x, y, z, index or "
+                      "uniform. With auto: the file's colours, else the element, else the type.",
               .type = ParameterType::Property});
     bind(map, {.key = "color.map",
                .label = "Colour map",
@@ -229,7 +229,7 @@ std::vector<std::string> colorChoices(const Frame& frame) {
     for (const auto& property : frame.properties) {
         offer(property->name);
     }
-    for (const char* name : {"x", "y", "z", "index"}) {
+    for (const char* name : {"cluster", "cluster_size", "x", "y", "z", "index"}) {
         offer(name);
     }
     return choices;

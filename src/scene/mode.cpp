@@ -6,6 +6,7 @@ std::span<const ModeDescription> modes() {
     static constexpr ModeDescription all[] = {
         {"spheres", "Spheres", "Each particle as an exact sphere."},
         {"metaballs", "Metaballs", "Close particles melt into one smooth, exact surface."},
+        {"ellipsoids", "Ellipsoids", "Each cluster as the ellipsoid of its gyration tensor."},
     };
     return all;
 }

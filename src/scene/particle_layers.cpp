@@ -1,10 +1,6 @@
 #include "scene/particle_layers.hpp"
 
-#include "scene/particle_types.hpp"
-
 #include <glm/geometric.hpp>
-
-#include <algorithm>
 
 namespace dewpoint {
 
@@ -20,51 +16,16 @@ void GridSettings::bind(Binder& bind) {
 }
 
 std::shared_ptr<const ParticleGeometry>
-buildGeometry(const std::shared_ptr<const Frame>& frame, const Radii& radii,
-              std::optional<std::vector<std::uint32_t>> rows, const Settings& settings) {
-    auto geometry = std::make_shared<ParticleGeometry>();
-    if (rows) {
-        auto positions = std::make_shared<std::vector<glm::vec3>>();
-        positions->reserve(rows->size());
-        geometry->radii.common = radii.common;
-        for (const std::uint32_t row : *rows) {
-            positions->push_back(frame->positions[row]);
-            if (!radii.each.empty()) {
-                geometry->radii.each.push_back(radii.each[row]);
-            }
-        }
-        geometry->positions = std::move(positions);
-        geometry->rows = std::move(*rows);
-    } else {
-        geometry->positions = {frame, &frame->positions};
-        geometry->radii = radii;
-    }
-    geometry->grid = buildParticleGrid(*geometry->positions, geometry->radii,
-                                       settings.get<GridSettings>().resolution.value_or(0));
-    return geometry;
+buildGeometry(std::shared_ptr<const std::vector<glm::vec3>> positions,
+              std::vector<std::uint32_t> rows, Radii radii, const Settings& settings) {
+    ParticleGrid grid =
+        buildParticleGrid(*positions, radii, settings.get<GridSettings>().resolution.value_or(0));
+    return std::make_shared<ParticleGeometry>(
+        ParticleGeometry{std::move(positions), std::move(rows), std::move(radii), std::move(grid)});
 }
 
-std::optional<std::vector<std::uint32_t>> visibleRows(const Frame& frame,
-                                                      const Settings& settings) {
-    const TypeColumn types(frame);
-    std::vector<bool> visible;
-    for (const std::string& name : types.names()) {
-        visible.push_back(settings.get<TypeSettings>(name).visible);
-    }
-    if (std::ranges::count(visible, false) == 0) {
-        return std::nullopt;
-    }
-    std::vector<std::uint32_t> rows;
-    for (std::uint32_t row = 0; row < frame.size(); ++row) {
-        if (visible[types[row]]) {
-            rows.push_back(row);
-        }
-    }
-    return rows;
-}
-
-Box framedBounds(const Scene& scene) {
-    Box particles;
+Box framedBounds(const Scene& scene, const Box& also) {
+    Box particles = also;
     for (const ParticleLayer* layer : scene.layers()) {
         if (!layer->empty()) {
             const ParticleGrid& grid = layer->geometry->grid;
@@ -72,7 +33,7 @@ Box framedBounds(const Scene& scene) {
         }
     }
     Box both = particles;
-    for (int corner = 0; scene.frame->cell && corner < 8; ++corner) {
+    for (int corner = 0; scene.frame->cell && !scene.followed && corner < 8; ++corner) {
         both.add(glm::vec3(scene.frame->cell->corner(corner)));
     }
     const bool dwarfed =

@@ -11,15 +11,12 @@ struct GridSettings {
     void bind(Binder& bind);
 };
 
-/// Sorts particles of a frame into a grid: those rows, or all. The radii are by row.
+/// Sorts particles into a grid. See ParticleGeometry for the arguments.
 std::shared_ptr<const ParticleGeometry>
-buildGeometry(const std::shared_ptr<const Frame>& frame, const Radii& radii,
-              std::optional<std::vector<std::uint32_t>> rows, const Settings& settings);
+buildGeometry(std::shared_ptr<const std::vector<glm::vec3>> positions,
+              std::vector<std::uint32_t> rows, Radii radii, const Settings& settings);
 
-/// The rows of the visible types; none if that is all of them.
-std::optional<std::vector<std::uint32_t>> visibleRows(const Frame& frame, const Settings& settings);
-
-/// What the camera frames: the particles, and their cell unless it dwarfs them.
-Box framedBounds(const Scene& scene);
+/// What the camera frames: the particles and the box, and their cell unless it dwarfs them.
+Box framedBounds(const Scene& scene, const Box& also);
 
 } // namespace dewpoint

@@ -45,6 +45,14 @@ struct ParticleLayer {
     bool operator==(const ParticleLayer&) const = default;
 };
 
+/// A cluster as the solid ellipsoid that has its gyration tensor.
+struct ClusterEllipsoid {
+    glm::vec3 centre;
+    glm::mat3 axes;    ///< Of unit length.
+    glm::vec3 radii;   ///< Longest first.
+    std::uint32_t row; ///< One of its particles, whose colour it has.
+};
+
 struct Legend {
     struct Entry {
         std::string label;
@@ -77,7 +85,11 @@ struct Scene {
     ParticleLayer spheres;     ///< Drawn as spheres in every mode.
     ParticleLayer translucent; ///< Spheres that are blended over the rest.
 
-    Box bounds; ///< What the camera frames.
+    /// Of the clusters among `particles`, in the mode "ellipsoids". May be null.
+    std::shared_ptr<const std::vector<ClusterEllipsoid>> ellipsoids;
+
+    Box bounds;                         ///< What the camera frames.
+    std::optional<glm::dvec3> followed; ///< The centre of the cluster of camera.follow.
     Legend legend;
     std::vector<ParticleType> types;
 

@@ -2,9 +2,11 @@
 
 #include "io/trajectory.hpp"
 #include "model/error.hpp"
+#include "scene/arrangement.hpp"
 #include "scene/cached.hpp"
-#include "scene/coloring.hpp"
-#include "scene/mode.hpp"
+#include "scene/cluster_settings.hpp"
+#include "scene/emphasis.hpp"
+#include "scene/frame_clusters.hpp"
 #include "scene/particle_layers.hpp"
 #include "scene/particle_types.hpp"
 #include "spatial/spacing.hpp"
@@ -14,11 +16,15 @@ namespace {
 
 using FrameAndSettings = std::pair<std::shared_ptr<const Frame>, Settings>;
 
-/// The settings that move, resize or hide particles.
-Settings geometrySettings(const Settings& settings) {
-    Settings part = settings.subset("particles.radius particles.scale grid.");
+/// What clusters depend on, besides the frame: its index, the criteria and whether to track.
+using ClusterInputs = std::tuple<std::size_t, ClusterCriteria, bool>;
+/// The clusters' inputs are left out where the result does not use them.
+using StageInputs = std::tuple<FrameAndSettings, Settings, std::optional<ClusterInputs>>;
+
+Settings radiusSettings(const Settings& settings) {
+    Settings part = settings.subset("particles.radius particles.scale");
     for (const auto& [key, value] : settings.values()) {
-        if (key.starts_with("type.") && (key.ends_with(".radius") || key.ends_with(".visible"))) {
+        if (key.starts_with("type.") && key.ends_with(".radius")) {
             part.set(key, value);
         }
     }
@@ -32,8 +38,21 @@ struct SceneBuilder::State {
     std::optional<float> guessedRadius;
     Cached<FrameAndSettings, Radii> radii;
     Cached<FrameAndSettings, std::vector<ParticleType>> types;
-    Cached<FrameAndSettings, std::shared_ptr<const ParticleGeometry>> geometry;
-    Cached<FrameAndSettings, Coloring> coloring;
+    std::shared_ptr<ClusterTracker> tracker;
+    Cached<std::pair<std::shared_ptr<const Frame>, ClusterInputs>, std::unique_ptr<FrameClusters>>
+        clusters;
+    Cached<StageInputs, Arrangement> arrangement;
+    Cached<StageInputs, Coloring> coloring;
+
+    /// Costs nothing until the clusters are asked for.
+    std::unique_ptr<FrameClusters> prepareClusters(const std::shared_ptr<const Frame>& frame,
+                                                   const ClusterInputs& inputs) {
+        const auto& [frameIndex, criteria, track] = inputs;
+        const auto onlyFrame = [frame](std::size_t, const std::stop_token&) { return frame; };
+        tracker = trajectory ? sharedTracker(trajectory, criteria)
+                             : std::make_shared<ClusterTracker>(onlyFrame, criteria);
+        return std::make_unique<FrameClusters>(tracker, frame, frameIndex, track && trajectory);
+    }
 
     /// For particles with neither radius nor element. It is the same whichever frame comes first.
     float guessRadius(const Frame& frame, std::size_t frameIndex, const std::stop_token& stop) {
@@ -69,30 +88,42 @@ SceneBuilder::~SceneBuilder() = default;
 Scene SceneBuilder::build(std::shared_ptr<const Frame> frame, std::size_t frameIndex,
                           const Settings& settings, const std::stop_token& stop) {
     State& state = *state_;
-    const FrameAndSettings shape{frame, geometrySettings(settings)};
+    const FrameAndSettings shape{frame, radiusSettings(settings)};
     const Radii& radii = state.radii.get(shape, [&] {
         return particleRadii(*frame, settings,
                              [&] { return state.guessRadius(*frame, frameIndex, stop); });
     });
-    const Coloring& coloring = state.coloring.get({frame, settings.subset(coloringKeys)},
-                                                  [&] { return colorParticles(*frame, settings); });
+
+    const auto options = settings.get<ClusterSettings>();
+    const ClusterInputs inputs{frameIndex, options.criteria, options.track};
+    FrameClusters& clusters =
+        *state.clusters.get({frame, inputs}, [&] { return state.prepareClusters(frame, inputs); });
+    const auto inputsIf = [&](bool used) { return used ? std::optional(inputs) : std::nullopt; };
+    const Coloring& coloring = state.coloring.get(
+        {{frame, {}}, emphasisSettings(settings), inputsIf(emphasisUsesClusters(settings))},
+        [&] { return colorWithEmphasis(clusters, settings, stop); });
     if (stop.stop_requested()) {
         throw Cancelled();
     }
-    const auto& geometry = state.geometry.get(shape, [&] {
-        return buildGeometry(frame, radii, visibleRows(*frame, settings), settings);
-    });
+    const Arrangement& arrangement = state.arrangement.get(
+        {shape, arrangementSettings(settings), inputsIf(arrangementUsesClusters(settings))},
+        [&] { return arrangeParticles(frame, radii, clusters, settings, stop); });
 
-    Scene scene{.frameIndex = frameIndex, .legend = coloring.legend};
+    const auto layer = [&](const std::shared_ptr<const ParticleGeometry>& geometry) {
+        return geometry ? ParticleLayer{geometry, coloring.colors} : ParticleLayer{};
+    };
+    Scene scene{.frameIndex = frameIndex,
+                .particles = layer(arrangement.particles),
+                .spheres = layer(arrangement.spheres),
+                .translucent = layer(arrangement.translucent),
+                .ellipsoids = arrangement.ellipsoids,
+                .followed = arrangement.followed,
+                .legend = coloring.legend};
     scene.types =
         state.types.get({frame, settings.subset("particles.radius particles.scale type.")},
                         [&] { return describeTypes(*frame, radii, settings); });
-    // Surfaces are made translucent as a whole, by the renderer.
-    const bool blended = settings.get<ParticleSettings>().opacity < 1 &&
-                         settings.get<ModeSettings>().mode == "spheres";
-    (blended ? scene.translucent : scene.particles) = {geometry, coloring.colors};
     scene.frame = std::move(frame);
-    scene.bounds = framedBounds(scene);
+    scene.bounds = framedBounds(scene, arrangement.unsliced);
     return scene;
 }
 

@@ -1,5 +1,6 @@
 #include "analysis/cluster_tables.hpp"
 #include "analysis/extended_xyz.hpp"
+#include "analysis/nucleation.hpp"
 #include "io/trajectory.hpp"
 #include "model/error.hpp"
 #include "support/files.hpp"
@@ -9,7 +10,6 @@
 #include <algorithm>
 #include <numeric>
 #include <random>
-#include <sstream>
 #include <thread>
 
 namespace dewpoint {
@@ -50,12 +50,11 @@ ClusterTracker storyTracker(std::int64_t idStep = 1, std::size_t budget = 1 << 2
 }
 
 std::string eventsAsCsv(const ClusterTracker& tracker) {
-    std::ostringstream out;
-    EventTable table(out);
+    std::string csv(eventHeader);
     for (std::size_t frame = 0; frame < tracker.trackedFrames(); ++frame) {
-        table.add(tracker.events(frame));
+        csv += eventRows(tracker.events(frame));
     }
-    return out.str();
+    return csv;
 }
 
 } // namespace
@@ -146,9 +145,8 @@ TEST(ClusterTable, TextFromTheFileStaysText) {
     Frame frame{.positions = {{1, 2, 3}, {3, 2, 3}}, .timestep = 40};
     frame.set({"tag", Labels{{"=SUM(1,\"2\")"}, {0, 0}}});
     const ClusterCriteria criteria{.cutoff = 1, .minSize = 1, .column = "tag"};
-    std::ostringstream out;
-    ClusterTable(out, criteria).add(7, frame, findClusters(frame, criteria).clusters);
-    EXPECT_EQ(out.str().substr(out.str().find('\n') + 1),
+    const Clustering found = findClusters(frame, criteria);
+    EXPECT_EQ(clusterRows(7, summarise(frame, found), found.clusters, frame.find("tag")),
               "7,1,2,2,2,3,1,0,40,,1,0,0,0,0,0,\"'=SUM(1,\"\"2\"\")\"\n");
 }
 
@@ -159,11 +157,12 @@ TEST(ExtendedXyz, IsReadBackAsWritten) {
     frame.set({"type", Labels{{"1", "2"}, {0, 1}}});
     frame.set({"name", Labels{{"a b", ""}, {1, 0}}});
     frame.set({"c_q[1]", Reals{0.5F, 0.3F}});
-    std::ostringstream out;
-    writeExtendedXyz(out, frame, std::vector{1U}, std::vector{frame.positions[1]});
+    std::string text;
+    writeExtendedXyz([&](std::string_view part) { text += part; }, frame, std::vector{1U},
+                     std::vector{frame.positions[1]});
 
     const test::ScratchFolder folder;
-    const auto read = Trajectory({.files = {folder.write("one.xyz", out.str())}}).frame(0);
+    const auto read = Trajectory({.files = {folder.write("one.xyz", text)}}).frame(0);
     EXPECT_EQ(read->positions, std::vector{frame.positions[1]});
     EXPECT_EQ(read->cell, frame.cell);
     for (const auto& [name, value] :

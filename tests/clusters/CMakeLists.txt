@@ -1,0 +1,1 @@
+dewpoint_tests(clusters render_support dewpoint_cli)
