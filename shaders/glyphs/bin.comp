@@ -15,6 +15,7 @@ layout(std430, binding = 1) buffer Entries { uint entries[]; };
 layout(std430, binding = 2) buffer LargeCount { uint largeCount; };
 layout(binding = 0, r32ui) uniform uimageBuffer largeGlyphs;
 
+uniform uint firstGlyph;
 uniform uint glyphCount;
 uniform int tilesInRow;
 uniform ivec2 band; // The tiles whose lists fit into this pass: the first, and one past the last.
@@ -55,7 +56,7 @@ void main() {
     }
     uint glyph = imageLoad(largeGlyphs, int(groupIndex())).x;
 #else
-    uint glyph = invocationIndex();
+    uint glyph = firstGlyph + invocationIndex();
     if (glyph >= glyphCount) {
         return;
     }

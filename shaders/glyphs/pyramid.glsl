@@ -9,20 +9,23 @@ uniform ivec2 pyramidShape; // The length of every row, and the rows of level 0:
 const int tileShift = 2;
 const int tileSize = 1 << tileShift;
 
+int firstRowOf(int level, ivec2 shape) { return 2 * shape.y - (2 * shape.y >> level); }
+
 float farthestIn(ivec2 square, int level) {
-    int firstRow = 2 * pyramidShape.y - (2 * pyramidShape.y >> level);
-    return texelFetch(pyramid, (firstRow + square.y) * pyramidShape.x + square.x).r;
+    int row = firstRowOf(level, pyramidShape) + square.y;
+    return texelFetch(pyramid, row * pyramidShape.x + square.x).r;
 }
 
 // Over a rectangle of pixels, from the finest level at which four squares cover it.
-float farthestOver(ivec4 pixels) {
+float farthestOver(ivec4 pixels, ivec2 shape) {
     ivec4 tiles = pixels >> tileShift;
     ivec2 span = tiles.zw - tiles.xy;
     int longest = max(max(span.x, span.y), 1);
     int level = (floatBitsToInt(float(2 * longest - 1)) >> 23) - 127; // log2, rounded up.
     ivec4 squares = tiles >> level;
-    return max(max(farthestIn(squares.xy, level), farthestIn(squares.zy, level)),
-               max(farthestIn(squares.xw, level), farthestIn(squares.zw, level)));
+    ivec4 places = ((firstRowOf(level, shape) + squares.yw) * shape.x).xxyy + squares.xzxz;
+    return max(max(texelFetch(pyramid, places.x).r, texelFetch(pyramid, places.y).r),
+               max(texelFetch(pyramid, places.z).r, texelFetch(pyramid, places.w).r));
 }
 
 #endif

@@ -55,37 +55,68 @@ vec4 pointIfTiny(vec4 sphere) {
     return sphere.w < 0.5 * pixel ? vec4(moved, max(sphere.w, 0.1 * pixel)) : sphere;
 }
 
-vec4 loadSphere(Page page, int i) {
+// In steps from the page's origin.
+vec4 loadSteps(Page page, int i) {
 #ifdef FLOATS
     int slot = page.firstSlot + (page.floats ? 2 * i : i);
 #else
     int slot = page.firstSlot + i;
 #endif
     uvec2 words = texelFetch(slots, slot).xy;
-    ivec4 steps = ivec4(words.x & 0xffffu, words.x >> 16, words.y & 0xffffu, words.y >> 16);
-    // Every variant must round alike, or culling would change the picture.
-    precise vec4 world = vec4(page.origin, 0.0) + vec4(steps) * page.step;
+    vec4 steps = vec4(ivec4(words.x & 0xffffu, words.x >> 16, words.y & 0xffffu, words.y >> 16));
 #ifdef FLOATS
-    world = page.floats ? uintBitsToFloat(uvec4(words, texelFetch(slots, slot + 1).xy)) : world;
+    vec4 floats = uintBitsToFloat(uvec4(words, texelFetch(slots, slot + 1).xy));
+    steps = page.floats ? floats : steps;
 #endif
-    precise vec4 sphere = vec4(toView(world.xyz), world.w * radiusScale);
-#ifdef POINTS
-    sphere = pointIfTiny(sphere);
-#endif
-    return sphere;
+    return steps;
 }
 
-uint findVisible(Page page) {
+// What is the same for a whole page. llvmpipe moves nothing out of loops by itself.
+struct Placement {
+    mat3 rotation;
+    vec3 offset;
+    vec4 step;
+};
+
+Placement placementOf(Page page) {
+    return Placement(mat3(view.viewFromWorld), (page.origin - view.eyeHigh.xyz) - view.eyeLow.xyz,
+                     page.step * vec4(1.0, 1.0, 1.0, radiusScale));
+}
+
+vec4 place(Placement placement, vec4 steps) {
+    // Every variant must round alike, or culling would change the picture.
+    precise vec4 local = steps * placement.step;
+    precise vec3 centre = placement.rotation * (local.xyz + placement.offset);
+    return vec4(centre, local.w);
+}
+
+// Uses looser, cheaper bounds than pixelBounds(), and at least the pixel that a point would take.
+uint findVisible(Page page, Placement placement) {
+    float perspective = view.perspective;
+    float perPixel = 1.0 / view.pixelSize;
+    vec2 corner = view.sides.xy * perPixel;
+    vec2 last = vec2(view.size - 1);
+    ivec2 shape = pyramidShape;
     uint visible = 0u;
-    for (int i = 0; i < page.count; ++i) {
-        vec4 sphere = loadSphere(page, i);
-        ivec4 pixels = pixelBounds(sphere);
-        bool shows = inFrustum(sphere) && !isEmpty(pixels);
+    uint bit = 1u;
+    for (int i = 0; i < page.count; ++i, bit <<= 1) {
+        vec4 sphere = place(placement, loadSteps(page, i));
+        float scale = 1.0 / mix(1.0, sphere.z, perspective);
+        vec2 plane = sphere.xy * scale;
+        // In perspective the outline is stretched outwards, the more so the nearer the sphere.
+        float size = sphere.w * scale;
+        vec2 stretch = (1.0 + 0.5 * plane * plane) * (1.0 + 3.0 * size);
+        vec2 extent = max(size * perPixel * mix(vec2(1.0), stretch, perspective), 0.5) - 0.48;
+        vec2 middle = plane * perPixel - corner;
+        vec4 bounds = vec4(max(floor(middle - extent), 0.0), min(floor(middle + extent), last));
+        bool shows = all(lessThanEqual(bounds.xy, bounds.zw)) && sphere.z > -sphere.w;
 #ifdef TEST
-        float farthest = farthestOver(shows ? pixels : ivec4(0));
-        shows = shows && nearestDistance(sphere) <= farthest;
+        float farthest = farthestOver(shows ? ivec4(bounds) : ivec4(0), shape);
+        float distance = mix(sphere.z, length(sphere.xyz), perspective);
+        shows = shows && distance * 0.999998 - max(sphere.w, 0.11 / (scale * perPixel)) <= farthest;
 #endif
-        visible |= shows ? 1u << i : 0u;
+        bool tooNear = perspective > 0.0 && sphere.z > -sphere.w && sphere.z < 2.0 * sphere.w;
+        visible |= shows || tooNear ? bit : 0u;
     }
     return visible;
 }
@@ -97,13 +128,14 @@ void main() {
     uint entry = texelFetch(pageList, int(invocationIndex())).x;
     int index = int(entry & ~touchedBit);
     Page page = loadPage(index);
+    Placement placement = placementOf(page);
 
 #ifdef REPLAY
     // A page that was uploaded anew has another's mask, which is merely a poor guess.
     uint fresh = imageLoad(pageMasks, index).x & ((1u << page.count) - 1u);
     imageStore(pageMasks, index, uvec4(fresh | fresh << 16));
 #else
-    uint fresh = findVisible(page);
+    uint fresh = findVisible(page, placement);
 #ifdef REMEMBER
     uint drawn = entry >= touchedBit ? imageLoad(pageMasks, index).x >> 16 : 0u;
     imageStore(pageMasks, index, uvec4(fresh | (drawn | fresh) << 16));
@@ -114,15 +146,19 @@ void main() {
         return;
     }
 
-    int place = int(atomicAdd(listed, uint(bitCount(fresh))));
-    for (; fresh != 0u; fresh &= fresh - 1u, ++place) {
-        int i = findLSB(fresh);
+    int target = int(atomicAdd(listed, uint(bitCount(fresh))));
+    for (; fresh != 0u; fresh &= fresh - 1u, ++target) {
+        int i = (floatBitsToInt(float(int(fresh & -fresh))) >> 23) - 127; // findLSB(), but faster.
 #ifdef COLORS
         uint color = texelFetch(colors, page.firstSlot + i).x;
 #else
         uint color = commonColor;
 #endif
-        imageStore(spheres, place, loadSphere(page, i));
-        imageStore(tags, place, uvec4(layerBits | (page.firstId + uint(i)), color, 0u, 0u));
+        vec4 sphere = place(placement, loadSteps(page, i));
+#ifdef POINTS
+        sphere = pointIfTiny(sphere);
+#endif
+        imageStore(spheres, target, sphere);
+        imageStore(tags, target, uvec4(layerBits | (page.firstId + uint(i)), color, 0u, 0u));
     }
 }

@@ -7,9 +7,8 @@ layout(location = 0) out float farthest;
 
 void main() {
     ivec2 corner = ivec2(gl_FragCoord.xy) * 4;
-    ivec2 last = textureSize(gbufferDepth, 0) - 1;
     farthest = 0.0;
     for (int i = 0; i < 16; ++i) {
-        farthest = max(farthest, distanceAt(min(corner + ivec2(i & 3, i >> 2), last)));
+        farthest = max(farthest, distanceAt(corner + ivec2(i & 3, i >> 2)));
     }
 }

@@ -33,23 +33,94 @@ Chord chordOf(Ray ray, int entry) {
     return Chord(approach.x, peak, scale, approach.x - halfLength, approach.x + halfLength);
 }
 
+// The entries of the tile's list that matter to this ray, usually a small part of them. There is
+// a bit for each of the first 128; later ones are always visited.
+struct Kernels {
+    ivec2 entries;
+    uvec4 bits;
+};
+
+// A place in the walk over Kernels. Loops test at their end, since llvmpipe runs the body of one
+// that tests at its start once more.
+struct Walk {
+    int base;
+    uint word;
+    uvec4 later;
+};
+
+int lowestBit(uint word) { return (floatBitsToInt(float(int(word & -word))) >> 23 & 255) - 127; }
+
+Walk beginWalk(Kernels kernels) { return Walk(kernels.entries.x - 32, 0u, kernels.bits); }
+
+// Gives the next entry, or -1 in place of a word with no bits.
+int take(inout Walk walk, Kernels kernels) {
+    bool spent = walk.word == 0u;
+    walk.base += spent ? 32 : 0;
+    walk.word = spent ? walk.later.x : walk.word;
+    walk.later = spent ? uvec4(walk.later.yzw, ~0u) : walk.later;
+    int entry = walk.base + lowestBit(walk.word);
+    bool valid = walk.word != 0u && entry < kernels.entries.y;
+    walk.word = valid ? walk.word & (walk.word - 1u) : 0u;
+    return valid ? entry : -1;
+}
+
+bool goesOn(Walk walk, Kernels kernels) { return walk.word != 0u || walk.base + 32 < kernels.entries.y; }
+
 // Kernels that begin behind the end are left out, whether or not culling has dropped them.
 bool matters(Chord chord, float t, float end) {
     return chord.peak > 0.0 && chord.exit > t && chord.entry < end;
 }
 
+Kernels findKernels(Ray ray, ivec2 entries, float end) {
+    uvec4 bits = uvec4(0u);
+    for (int i = 0; i < 4; ++i) {
+        int entry = entries.x + 32 * i;
+        int stop = min(entry + 32, entries.y);
+        for (uint bit = 1u; entry < stop; ++entry, bit <<= 1) {
+            vec4 sphere = glyphSphere(glyphOf(entry));
+            vec2 approach = closestApproach(ray, sphere.xyz);
+            float beyond = max(approach.x - end, 0.0);
+            bits[i] |= approach.y + beyond * beyond < sphere.w * sphere.w * 1.001 ? bit : 0u;
+        }
+    }
+    return Kernels(entries, bits);
+}
+
+// Where the first kernel begins, or `end` if the ray has no surface to find before it.
+float findStart(Ray ray, Kernels kernels, float end, out int rounds) {
+    float unit = fixedPoint / fieldLevel;
+    float start = end;
+    float peaks = 0.0;
+    int count = 0;
+    rounds = 0;
+    Walk walk = beginWalk(kernels);
+    do {
+        int entry = take(walk, kernels);
+        Chord chord = chordOf(ray, max(entry, 0));
+        bool counts = entry >= 0 && matters(chord, 0.0, end);
+        start = counts ? min(start, chord.entry) : start;
+        peaks += counts ? ceil(kernel(chord.peak) * unit) : 0.0;
+        count += counts ? 1 : 0;
+        ++rounds;
+    } while (goesOn(walk, kernels));
+    // A lone kernel's surface is its sphere, which is drawn already.
+    return count > 1 && peaks >= fixedPoint ? max(start, 0.0) : end;
+}
+
 struct Probe {
-    vec3 parabola;  // Value, slope and curvature bound, with the window as the unit of length.
-    float next;     // Where the first kernel begins that lies beyond the window.
-    float toCome;   // The most that the kernels not yet left behind could add up to.
+    vec3 parabola; // Value, slope and curvature bound, with the window as the unit of length.
+    float next;    // Where the first kernel begins that lies beyond the window.
+    float toCome;  // The most that the kernels not yet left behind could add up to.
 };
 
-Probe probe(Ray ray, ivec2 entries, float t, float window, float end) {
+Probe probe(Ray ray, Kernels kernels, float t, float window, float end) {
     float unit = fixedPoint / fieldLevel;
     Probe sum = Probe(vec3(0.0), end, 0.0);
-    for (int entry = entries.x; entry < entries.y; ++entry) {
-        Chord chord = chordOf(ray, entry);
-        bool ahead = matters(chord, t, end);
+    Walk walk = beginWalk(kernels);
+    do {
+        int entry = take(walk, kernels);
+        Chord chord = chordOf(ray, max(entry, 0));
+        bool ahead = entry >= 0 && matters(chord, t, end);
         bool within = ahead && chord.entry < t + window;
         float x = (t - chord.middle) * chord.scale;
         float width = window * chord.scale;
@@ -60,7 +131,7 @@ Probe probe(Ray ray, ivec2 entries, float t, float window, float end) {
         sum.parabola += within ? roundEven(parabola * unit) : vec3(0.0);
         sum.toCome += ahead ? ceil(kernel(x < 0.0 ? chord.peak : q) * unit) : 0.0;
         sum.next = ahead && !within ? min(sum.next, chord.entry) : sum.next;
-    }
+    } while (goesOn(walk, kernels));
     sum.parabola /= fixedPoint;
     sum.toCome /= fixedPoint;
     return sum;
@@ -74,53 +145,54 @@ float safeFraction(vec3 parabola) {
     return discriminant >= 0.0 && divisor > 2.0 * gap ? 2.0 * gap / divisor : 1.0;
 }
 
+// Moves t to the first root before the end, if there is one. From inside, it finds none.
+bool march(Ray ray, Kernels kernels, inout float t, float end, int stepsLeft) {
+    float longest = 0.5 * influence * view.radius;
+    float tolerance = max(0.003 * view.radius, t * 4e-7);
+    float window = longest;
+    bool found = false;
+    bool searching = t < end;
+    kernels.entries.y = searching ? kernels.entries.y : kernels.entries.x;
+    kernels.bits.x = searching ? kernels.bits.x : 0u;
+    do {
+        Probe here = probe(ray, kernels, t, window, end);
+        float gap = 1.0 - here.parabola.x;
+        float step = gap > 0.0 ? safeFraction(here.parabola) * window : 0.0;
+        // Done once Newton's step and the safe one agree, and are too short to mislead.
+        float newton = gap * window / max(here.parabola.y, 1e-9);
+        bool close = gap < 0.2 && step < min(window, 16.0 * tolerance) &&
+                     abs(newton - step) < min(tolerance, 0.25 * step);
+        found = searching && (gap > 0.0 ? close : t > 0.0);
+        bool empty = here.parabola == vec3(0.0);
+        t = !searching ? t : empty ? here.next : t + max(step, found ? 0.0 : t * 2e-7);
+        window = empty ? longest : clamp(1.5 * step, 0.01 * longest, longest);
+        searching = searching && !found && gap > 0.0 && t < end && here.toCome >= 1.0;
+    } while (searching && --stepsLeft > 0);
+    return found;
+}
+
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    ivec2 entries = entriesAt(pixel);
     Ray ray = rayThrough(gl_FragCoord.xy);
     float end = distanceAt(pixel);
-
-    float t = end;
-    float window = 0.0;
-    float peaks = 0.0;
-    int kernels = 0;
-    for (int entry = entries.x; entry < entries.y; ++entry) {
-        Chord chord = chordOf(ray, entry);
-        bool counts = matters(chord, 0.0, end);
-        t = counts ? min(t, chord.entry) : t;
-        peaks += counts ? ceil(kernel(chord.peak) * (fixedPoint / fieldLevel)) : 0.0;
-        kernels += counts ? 1 : 0;
-    }
-    t = max(t, 0.0);
-    float longest = 0.5 * influence * view.radius;
-    window = longest;
-
-    // A lone kernel's surface is its sphere, which is drawn already.
-    bool searching = kernels > 1 && peaks >= fixedPoint;
-    bool found = false;
+    Kernels kernels = findKernels(ray, entriesAt(pixel), end);
+    int rounds;
+    float t = findStart(ray, kernels, end, rounds);
     // llvmpipe ends an invocation's loops after 65,535 rounds in all.
-    for (int left = min(200, 60000 / max(entries.y - entries.x, 1) - 2); searching && left > 0; --left) {
-        Probe here = probe(ray, entries, t, window, end);
-        bool inside = here.parabola.x >= 1.0;
-        float step = inside ? 0.0 : safeFraction(here.parabola) * window;
-        bool empty = here.parabola == vec3(0.0);
-        bool close = here.parabola.x > 0.98 && step < window && step < max(0.01 * longest, t * 4e-7);
-        // With the eye inside the surface, the spheres stay in view.
-        found = (inside && t > 0.0) || (!inside && close && here.parabola.y * step > 0.8 * window * (1.0 - here.parabola.x));
-        t = empty ? here.next : t + max(step, found ? 0.0 : t * 2e-7);
-        window = empty ? longest : clamp(2.0 * step, 0.01 * longest, longest);
-        searching = !found && !inside && t < end && here.toCome >= 1.0;
-    }
-    if (!found) {
+    if (!march(ray, kernels, t, end, min(300, 60000 / (rounds + 1) - 2))) {
         discard;
     }
 
     t = min(t, end);
     vec3 point = ray.origin + t * ray.direction;
     Blend blend = emptyBlend();
-    for (int entry = entries.x; found && entry < entries.y; ++entry) {
-        int glyph = glyphOf(entry);
-        addKernel(blend, point, glyphSphere(glyph), glyphColor(glyph), glyphId(glyph));
-    }
+    Walk walk = beginWalk(kernels);
+    do {
+        int entry = take(walk, kernels);
+        int glyph = glyphOf(max(entry, 0));
+        vec4 sphere = entry >= 0 ? glyphSphere(glyph) : vec4(point + 2.0 * view.radius, view.radius);
+        uvec2 tag = texelFetch(glyphTags, glyph).xy;
+        addKernel(blend, point, sphere, tag.y, tag.x);
+    } while (goesOn(walk, kernels));
     writeSurface(t, blendedSurface(blend, point, influence));
 }

@@ -5,10 +5,10 @@
 #include "common/gbuffer_read.glsl"
 #include "common/view.glsl"
 
-layout(binding = 2) uniform sampler2D coarseDepth; // View-space z first.
+layout(binding = 0, rg32f) readonly uniform image2D coarseDepth; // View-space z first.
 
 ivec2 clampCoarse(ivec2 texel) { return clamp(texel, ivec2(0), (view.size - 1) >> 1); }
-vec2 coarseAt(ivec2 texel) { return texelFetch(coarseDepth, clampCoarse(texel), 0).xy; }
+vec2 coarseAt(ivec2 texel) { return imageLoad(coarseDepth, clampCoarse(texel)).xy; }
 vec3 coarsePoint(ivec2 texel, float z) { return viewFromPixel(vec2(2 * texel) + 0.5, z); }
 
 // Depths that differ by more than this, one texel apart, belong to different surfaces.

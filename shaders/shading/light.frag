@@ -6,32 +6,26 @@
 #include "common/lighting.glsl"
 #include "shading/coarse.glsl"
 
-layout(binding = 3) uniform sampler2D coarseRelief;
+layout(binding = 1, rgba8) readonly uniform image2D coarseRelief;
 uniform int outlineWidth;
 uniform vec3 fogColor;
 uniform vec3 fog; // Where it starts, one over its depth, and its strength.
 
 layout(location = 0) out vec4 pixelColor;
 
-// Interpolated within a surface; at a depth jump, from the texel that is nearest in depth.
+// From the two coarse texels beside the pixel, as far as they lie on its surface.
 vec4 reliefAt(ivec2 pixel, float z) {
-    ivec2 low = pixel >> 1;
-    ivec2 high = clampCoarse(low + 1);
-    vec4 gaps = abs(z - vec4(texelFetch(coarseDepth, low, 0).x,
-                             texelFetch(coarseDepth, ivec2(high.x, low.y), 0).x,
-                             texelFetch(coarseDepth, ivec2(low.x, high.y), 0).x,
-                             texelFetch(coarseDepth, high, 0).x));
-    vec2 rows = min(gaps.xz, gaps.yw);
-    bool upper = rows.y < rows.x;
-    vec2 nearest = vec2(low) + vec2(upper ? gaps.w < gaps.z : gaps.y < gaps.x, upper);
-    bool joined = all(lessThan(gaps, vec4(0.4 * depthJump(z))));
-    vec2 place = (joined ? 0.5 * vec2(pixel) : nearest) + 0.5;
-    return textureLod(coarseRelief, place / vec2((view.size + 1) >> 1), 0.0);
+    ivec2 first = pixel >> 1;
+    ivec2 second = clampCoarse((pixel + 1) >> 1);
+    vec2 gaps = abs(z - vec2(imageLoad(coarseDepth, first).x, imageLoad(coarseDepth, second).x));
+    gaps += 0.1 * depthJump(z);
+    return mix(imageLoad(coarseRelief, first), imageLoad(coarseRelief, second),
+               gaps.x / (gaps.x + gaps.y));
 }
 
 // How much the pixel is the rim of something in front of something else.
 float outline(ivec2 pixel, float here, float confidence) {
-    ivec4 sides = clamp(pixel.xyxy + ivec4(-1, -1, 1, 1) * outlineWidth, ivec4(0), view.size.xyxy - 1);
+    ivec4 sides = pixel.xyxy + ivec4(-1, -1, 1, 1) * outlineWidth;
     vec4 rises = vec4(distanceAt(ivec2(sides.x, pixel.y)), distanceAt(ivec2(pixel.x, sides.y)),
                       distanceAt(ivec2(sides.z, pixel.y)), distanceAt(ivec2(pixel.x, sides.w))) - here;
     // Against the fall on the other side, so that a steep slope is no rim.

@@ -6,7 +6,7 @@
 // The macro SECOND marks the second direction.
 #include "shading/coarse.glsl"
 
-layout(binding = 3) uniform sampler2D rawDepth;
+layout(binding = 1, rg32f) readonly uniform image2D rawDepth;
 uniform int reach;
 
 // z, and how much of the neighbourhood lies on the same surface.
@@ -41,7 +41,7 @@ void main() {
 #ifdef SECOND
     // Lone glyphs are no surface, and large ones keep their own shape.
     smoothed.y = smoothstep(0.25, 0.5, smoothed.y);
-    float own = texelFetch(rawDepth, texel, 0).x;
+    float own = imageLoad(rawDepth, texel).x;
     float weight = smoothed.y * (1.0 - (isBackground(own) ? 0.0 : surfaceAt(2 * texel).confidence));
     smoothed.x = isBackground(own) ? (weight > 0.5 ? smoothed.x : own) : mix(own, smoothed.x, weight);
 #endif

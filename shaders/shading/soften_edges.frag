@@ -2,15 +2,15 @@
 #extension GL_GOOGLE_include_directive : require
 
 // Anti-aliasing from one sample: blends a pixel that stands out with its neighbours across the edge.
-layout(binding = 0) uniform sampler2D source;
+layout(binding = 0, rgba8) readonly uniform image2D source;
 layout(location = 0) out vec4 pixelColor;
 
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
-    ivec4 sides = clamp(pixel.xyxy + ivec4(-1, -1, 1, 1), ivec4(0), textureSize(source, 0).xyxy - 1);
-    vec4 centre = texelFetch(source, pixel, 0);
-    vec4 beside = texelFetch(source, ivec2(sides.x, pixel.y), 0) + texelFetch(source, ivec2(sides.z, pixel.y), 0) - 2.0 * centre;
-    vec4 above = texelFetch(source, ivec2(pixel.x, sides.y), 0) + texelFetch(source, ivec2(pixel.x, sides.w), 0) - 2.0 * centre;
+    ivec4 sides = clamp(pixel.xyxy + ivec4(-1, -1, 1, 1), ivec4(0), imageSize(source).xyxy - 1);
+    vec4 centre = imageLoad(source, pixel);
+    vec4 beside = imageLoad(source, ivec2(sides.x, pixel.y)) + imageLoad(source, ivec2(sides.z, pixel.y)) - 2.0 * centre;
+    vec4 above = imageLoad(source, ivec2(pixel.x, sides.y)) + imageLoad(source, ivec2(pixel.x, sides.w)) - 2.0 * centre;
     const vec4 luma = vec4(0.3, 0.55, 0.15, 0.5);
     vec2 bends = vec2(dot(abs(beside), luma), dot(abs(above), luma));
     // A straight edge bends one way only, and stays sharp; the steps of a staircase bend both.

@@ -7,17 +7,32 @@ namespace dewpoint {
 
 void DepthPyramid::update(RenderContext& context) {
     context.timer.begin("pyramid");
-    glm::ivec2 size = tilesOver(context.viewport.size());
+    const glm::ivec2 size = tilesOver(context.viewport.size());
     tiles_.resize(size);
     framebuffer_.target({&tiles_});
     context.gbuffer.bindForReading();
     drawScreen(context.screenProgram("glyphs/tile_depth.frag"));
+    resize(size);
+    tiles_.read({0, 0}, size, GL_RED, GL_FLOAT, distances_.data(), 4 * distances_.size());
+    reduce(size);
+}
 
+void DepthPyramid::update(RenderContext& context, const gl::Buffer& farthestInTiles) {
+    context.timer.begin("pyramid");
+    const glm::ivec2 size = tilesOver(context.viewport.size());
+    resize(size);
+    farthestInTiles.read(0, distances_.data(), sizeof(float) * size.x * size.y);
+    reduce(size);
+}
+
+void DepthPyramid::resize(glm::ivec2 size) {
     const unsigned side = std::bit_ceil(static_cast<unsigned>(std::max(size.x, size.y)));
     shape_ = {size.x, side};
     levels_ = std::bit_width(side);
     distances_.resize(std::size_t{2} * side * size.x);
-    tiles_.read({0, 0}, size, GL_RED, GL_FLOAT, distances_.data(), 4 * distances_.size());
+}
+
+void DepthPyramid::reduce(glm::ivec2 size) {
     for (int level = 1; level < levels_; ++level) {
         const glm::ivec2 last = size - 1;
         size = (size + 1) / 2;

@@ -13,7 +13,10 @@ public:
 
     static glm::ivec2 tilesOver(glm::ivec2 pixels) { return ((pixels - 1) >> tileShift) + 1; }
 
+    /// From the G-buffer.
     void update(RenderContext& context);
+    /// From the floats of level 0.
+    void update(RenderContext& context, const gl::Buffer& farthestInTiles);
     bool hides(const Viewport::Footprint& footprint) const;
     void bind(const gl::Program& program) const;
     int levels() const { return levels_; }
@@ -22,6 +25,9 @@ private:
     std::size_t place(int level, int x, int y) const {
         return static_cast<std::size_t>(2 * shape_.y - (2 * shape_.y >> level) + y) * shape_.x + x;
     }
+
+    void resize(glm::ivec2 size);
+    void reduce(glm::ivec2 size);
 
     glm::ivec2 shape_{0}; ///< The length of every row, and the rows of level 0.
     int levels_ = 0;

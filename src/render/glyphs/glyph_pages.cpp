@@ -45,7 +45,8 @@ void GlyphPages::pack(const ParticleLayer& layer, const GridNode& cell, bool flo
 
     for (std::uint32_t done = 0; done < cell.count; done += perPage, ++page) {
         const std::uint32_t count = std::min(perPage, cell.count - done);
-        headers[page] = {origin, step, radiusStep, cell.first + done, count, floats ? 1U : 0U};
+        headers[page] = floats ? Header{glm::vec3(0), 1, 1, cell.first + done, count, 1}
+                               : Header{origin, step, radiusStep, cell.first + done, count, 0};
         std::uint64_t* slot = &slots[page * pageSize];
         for (std::size_t i = 0; i < count; ++i) {
             const std::uint32_t index = geometry.grid.order[cell.first + done + i];

@@ -7,8 +7,6 @@ namespace {
 
 /// Spheres are cast once this many are listed, which bounds the list's memory.
 constexpr std::size_t maxWaitingSpheres = 2'000'000;
-/// Up to two loops over a tile's list must stay within llvmpipe's 65,535 rounds.
-constexpr int maxSpheresPerTile = 30'000;
 
 std::size_t particlesIn(const ParticleGrid& grid, const CellList& cells) {
     std::size_t count = 0;
@@ -41,12 +39,14 @@ void GlyphRenderer::drawSpheres(RenderContext& context, float radiusScale) {
     }
     const ParticleGrid& grid = layer_.geometry->grid;
     const bool culling = settings_.cullCells || settings_.cullGlyphs;
+    caster_.clear(context);
+    glyphs_.count = 0;
     CellList drawn = std::exchange(lastDrawn_, {});
     std::erase_if(drawn, [&](std::uint32_t cell) { return !culling || !cache_.resident(cell); });
     bool hasPyramid = !drawn.empty();
     if (hasPyramid) {
         drawCells(context, drawn, radiusScale, Selection::Replay);
-        pyramid_.update(context);
+        pyramid_.update(context, caster_.farthestInTiles());
     }
     cells_ = findCells(context, radiusScale, hasPyramid);
 
@@ -62,12 +62,13 @@ void GlyphRenderer::drawSpheres(RenderContext& context, float radiusScale) {
         occluders += particlesIn(grid, front);
         drawCells(context, front, radiusScale,
                   hasPyramid ? Selection::Tested : Selection::Untested);
-        pyramid_.update(context);
+        pyramid_.update(context, caster_.farthestInTiles());
         hasPyramid = true;
         cells_ = findCells(context, radiusScale, hasPyramid);
     }
 
     drawCells(context, cells_, radiusScale, hasPyramid ? Selection::Tested : Selection::Untested);
+    finishSpheres(context);
     lastDrawn_ = cells_;
     context.statistics.cellsVisible += cells_.size();
 }
@@ -101,7 +102,6 @@ CellList GlyphRenderer::findCells(RenderContext& context, float radiusScale, boo
 
 void GlyphRenderer::drawCells(RenderContext& context, const CellList& cells, float radiusScale,
                               Selection selection) {
-    glyphs_.count = 0;
     select(context, cells, radiusScale, selection);
     castSpheres(context, selection == Selection::Tested);
 }
@@ -141,6 +141,7 @@ void GlyphRenderer::select(RenderContext& context, const CellList& cells, float 
         glyphs_.count = counter_.read<std::uint32_t>();
         if (!listing && glyphs_.count > maxWaitingSpheres) {
             castSpheres(context, testing);
+            finishSpheres(context);
         }
         context.timer.begin("upload");
     });
@@ -148,9 +149,11 @@ void GlyphRenderer::select(RenderContext& context, const CellList& cells, float 
 }
 
 void GlyphRenderer::castSpheres(RenderContext& context, bool tested) {
-    tiles_.draw(context, glyphs_, tested && settings_.cullGlyphs ? &pyramid_ : nullptr,
-                {"spheres", context.shaders.get("glyphs/tile_runs.vert glyphs/spheres.frag"),
-                 maxSpheresPerTile});
+    caster_.cast(context, glyphs_, tested && settings_.cullGlyphs ? &pyramid_ : nullptr);
+}
+
+void GlyphRenderer::finishSpheres(RenderContext& context) {
+    caster_.resolve(context, glyphs_);
     context.statistics.glyphsDrawn += std::exchange(glyphs_.count, 0);
 }
 

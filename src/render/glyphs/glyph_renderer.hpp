@@ -2,7 +2,7 @@
 
 #include "render/glyphs/cell_culling.hpp"
 #include "render/glyphs/glyph_cache.hpp"
-#include "render/glyphs/tile_lists.hpp"
+#include "render/glyphs/sphere_caster.hpp"
 
 namespace dewpoint {
 
@@ -36,6 +36,7 @@ private:
     void select(RenderContext& context, const CellList& cells, float radiusScale,
                 Selection selection);
     void castSpheres(RenderContext& context, bool tested);
+    void finishSpheres(RenderContext& context);
     CellList findCells(RenderContext& context, float radiusScale, bool hasPyramid);
     bool mayBePoints(const Viewport& viewport, float radiusScale) const;
 
@@ -45,6 +46,7 @@ private:
     GlyphCache cache_;
     DepthPyramid pyramid_;
     TileLists tiles_;
+    SphereCaster caster_{tiles_};
     GlyphList glyphs_;
     gl::Buffer pageList_{GL_R32UI};
     gl::Buffer counter_;

@@ -6,9 +6,24 @@ namespace dewpoint {
 
 void TileLists::draw(RenderContext& context, const GlyphList& glyphs, const DepthPyramid* pyramid,
                      const Pass& pass) {
-    if (glyphs.count == 0) {
+    build(context, glyphs, 0, pyramid, [&](int longest) {
+        context.timer.begin(pass.name);
+        pass.program.set("tilesInRow", tiles_.x);
+        for (int done = 0; done < longest;) {
+            const int length = std::min(pass.maxLength, longest - done);
+            pass.target ? pass.target() : context.gbuffer.beginWriting();
+            cover(pass.program.set("slice", glm::ivec2(done, done + length)), starts_);
+            done += length;
+        }
+    });
+}
+
+void TileLists::build(RenderContext& context, const GlyphList& glyphs, std::size_t firstGlyph,
+                      const DepthPyramid* pyramid, const std::function<void(int)>& visitor) {
+    if (glyphs.count == firstGlyph) {
         return;
     }
+    firstGlyph_ = firstGlyph;
     context.timer.begin("binning");
     tiles_ = DepthPyramid::tilesOver(context.viewport.size());
     const int tileCount = tiles_.x * tiles_.y;
@@ -27,21 +42,9 @@ void TileLists::draw(RenderContext& context, const GlyphList& glyphs, const Dept
         cursors_.write(0, starts_.data(), 4 * counts_.size());
         entries_.reserve(std::size_t{4} * band.entries);
         bin(context, glyphs, pyramid, band, true);
-        const std::vector<glm::ivec4> runs = occupiedRuns();
-        runs_.assign(runs);
-
-        context.timer.begin(pass.name);
         startBuffer_.bindTexture(5);
         entries_.bindTexture(6);
-        runs_.bindTexture(7);
-        pass.program.set("tilesInRow", tiles_.x);
-        for (int done = 0; done < band.longest;) {
-            const int length = std::min(pass.maxLength, band.longest - done);
-            pass.target ? pass.target() : context.gbuffer.beginWriting();
-            pass.program.set("slice", glm::ivec2(done, done + length))
-                .draw(GL_TRIANGLES, 6 * runs.size());
-            done += length;
-        }
+        visitor(band.longest);
     }
 }
 
@@ -59,12 +62,13 @@ void TileLists::bin(RenderContext& context, const GlyphList& glyphs, const Depth
         if (pyramid) {
             pyramid->bind(program);
         }
-        program.set("glyphCount", static_cast<unsigned>(glyphs.count))
+        program.set("firstGlyph", static_cast<unsigned>(firstGlyph_))
+            .set("glyphCount", static_cast<unsigned>(glyphs.count))
             .set("tilesInRow", tiles_.x)
             .set("band", glm::ivec2(band.first, band.end))
             .dispatch(invocations);
     };
-    run("", glyphs.count);
+    run("", glyphs.count - firstGlyph_);
     if (const std::size_t large = largeCount_.read<std::uint32_t>(); large > 0) {
         run(" LARGE", 64 * large);
     }
@@ -85,7 +89,7 @@ TileLists::Band TileLists::bandFrom(int firstTile) {
     return band;
 }
 
-std::vector<glm::ivec4> TileLists::occupiedRuns() const {
+void TileLists::cover(const gl::Program& program, const std::vector<int>& totals) {
     constexpr int block = 4; // Tiles a side; finer runs cost more to set up than they save.
     std::vector<glm::ivec4> runs;
     for (int y = 0; y < tiles_.y; y += block) {
@@ -94,8 +98,7 @@ std::vector<glm::ivec4> TileLists::occupiedRuns() const {
             const glm::ivec2 end = glm::min(glm::ivec2(x, y) + block, tiles_);
             bool occupied = false;
             for (int row = y; row < end.y; ++row) {
-                occupied =
-                    occupied || starts_[row * tiles_.x + end.x] > starts_[row * tiles_.x + x];
+                occupied = occupied || totals[row * tiles_.x + end.x] > totals[row * tiles_.x + x];
             }
             if (occupied && running) {
                 runs.back().z = end.x << DepthPyramid::tileShift;
@@ -105,7 +108,9 @@ std::vector<glm::ivec4> TileLists::occupiedRuns() const {
             running = occupied;
         }
     }
-    return runs;
+    runs_.assign(runs);
+    runs_.bindTexture(7);
+    program.draw(GL_TRIANGLES, 6 * runs.size());
 }
 
 } // namespace dewpoint

@@ -23,6 +23,17 @@ public:
     void draw(RenderContext& context, const GlyphList& glyphs, const DepthPyramid* pyramid,
               const Pass& pass);
 
+    /// Lists the glyphs from that one on. If the lists do not fit into memory together, the visitor
+    /// is called for several bands of tiles. It finds them bound, and is told the greatest length.
+    void build(RenderContext& context, const GlyphList& glyphs, std::size_t firstGlyph,
+               const DepthPyramid* pyramid, const std::function<void(int longest)>& visitor);
+    /// Within the visitor: where each tile's list starts, and where the last one ends.
+    const std::vector<int>& starts() const { return starts_; }
+
+    /// Draws the program, whose vertex shader is glyphs/tile_runs.vert, over the tiles at which
+    /// the running total, one longer than there are tiles, rises.
+    void cover(const gl::Program& program, const std::vector<int>& totals);
+
 private:
     /// Tiles whose lists fit into memory together.
     struct Band {
@@ -36,9 +47,9 @@ private:
              const Band& band, bool fill);
     /// Also sets starts_.
     Band bandFrom(int firstTile);
-    std::vector<glm::ivec4> occupiedRuns() const;
 
     glm::ivec2 tiles_{0};
+    std::size_t firstGlyph_ = 0;
     std::vector<int> counts_;
     std::vector<int> starts_;
     gl::Buffer cursors_;

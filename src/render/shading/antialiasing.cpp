@@ -27,7 +27,7 @@ void Antialiasing::resolve(RenderContext& context, const gl::Texture& picture) {
         sum_.bind(0);
         drawScreen(context.screenProgram("shading/convert.frag").set("weight", 1.0 / summed_));
     } else if (context.settings.get<ShadingSettings>().antialiasing) {
-        sample_.bind(0);
+        sample_.bindImage(0);
         drawScreen(context.screenProgram("shading/soften_edges.frag"));
     } else {
         glCopyImageSubData(sample_.name(), GL_TEXTURE_2D, 0, 0, 0, 0, picture.name(), GL_TEXTURE_2D,

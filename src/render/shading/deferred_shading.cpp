@@ -29,6 +29,13 @@ glm::vec2 glyphPixels(const RenderContext& context) {
     return {radius / viewport.pixelLength(depths.x), radius / viewport.pixelLength(depths.y)};
 }
 
+/// A screen pass lies on the far plane, so this test skips the background before the shader runs.
+void skipBackground() {
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_GREATER);
+    glDepthMask(GL_FALSE);
+}
+
 } // namespace
 
 int DeferredShading::reach(int pictureHeight) {
@@ -56,8 +63,8 @@ void DeferredShading::shade(RenderContext& context, const gl::Texture& target) {
     context.gbuffer.bindForReading();
     glDisable(GL_BLEND);
     if (relief) {
-        prepareDepth(context, estimate).bind(2);
-        findRelief(context, settings, estimate).bind(3);
+        prepareDepth(context, estimate).bindImage(0);
+        findRelief(context, settings, estimate).bindImage(1);
     }
 
     context.timer.begin("lighting");
@@ -69,35 +76,42 @@ void DeferredShading::shade(RenderContext& context, const gl::Texture& target) {
         .set("fogColor", context.settings.get<BackgroundSettings>().color.linear())
         .set("fog",
              glm::vec3(depths.x, 1 / std::max(depths.y - depths.x, 1e-30F), settings.depthCue));
-    // The quad lies on the far plane, so this test skips the background before the shader runs.
     framebuffer_.target({&target}, &context.gbuffer.depth());
     glTextureBarrier();
-    glEnable(GL_DEPTH_TEST);
-    glDepthFunc(GL_GREATER);
-    glDepthMask(GL_FALSE);
+    skipBackground();
     drawScreen(program);
     glDisable(GL_DEPTH_TEST);
+}
+
+void DeferredShading::targetCoarse(gl::Texture& target, const glm::vec4& background) {
+    target.resize(coarseMask_.size());
+    framebuffer_.target({&target}, &coarseMask_);
+    glClearBufferfv(GL_COLOR, 0, &background.x);
+    skipBackground();
 }
 
 const gl::Texture& DeferredShading::prepareDepth(RenderContext& context, bool smooth) {
     context.timer.begin("normals");
     const glm::ivec2 size = (context.viewport.size() + 1) / 2;
     rawDepth_.resize(size);
-    framebuffer_.target({&rawDepth_});
+    coarseMask_.resize(size);
+    framebuffer_.target({&rawDepth_}, &coarseMask_);
+    glEnable(GL_DEPTH_TEST);
+    glDepthFunc(GL_ALWAYS);
+    glDepthMask(GL_TRUE);
     drawScreen(context.screenProgram("shading/reduce.frag"));
     if (!smooth) {
         return rawDepth_;
     }
     const auto texels = static_cast<int>(
         std::clamp(2.9F * glyphPixels(context).x, 3.0F, static_cast<float>(maxSmoothingTexels)));
-    halfSmoothed_.resize(size);
-    smoothed_.resize(size);
-    rawDepth_.bind(2);
-    rawDepth_.bind(3);
-    framebuffer_.target({&halfSmoothed_});
+    const glm::vec4 far{GBuffer::farDistance, 0, 0, 0};
+    rawDepth_.bindImage(0);
+    rawDepth_.bindImage(1);
+    targetCoarse(halfSmoothed_, far);
     drawScreen(context.screenProgram("shading/smooth.frag").set("reach", texels));
-    halfSmoothed_.bind(2);
-    framebuffer_.target({&smoothed_});
+    halfSmoothed_.bindImage(0);
+    targetCoarse(smoothed_, far);
     drawScreen(context.screenProgram("shading/smooth.frag SECOND").set("reach", texels));
     return smoothed_;
 }
@@ -105,14 +119,9 @@ const gl::Texture& DeferredShading::prepareDepth(RenderContext& context, bool sm
 const gl::Texture& DeferredShading::findRelief(RenderContext& context,
                                                const ShadingSettings& settings, bool estimate) {
     context.timer.begin("occlusion");
-    const auto begin = [&](gl::Texture& target) {
-        target.resize(rawDepth_.size());
-        framebuffer_.target({&target});
-        glClearColor(0.5F, 0.5F, 0, 1);
-        glClear(GL_COLOR_BUFFER_BIT);
-    };
+    const glm::vec4 flat{0.5F, 0.5F, 0, 1};
     const glm::vec2 reaches = 0.5F * context.view.size.y * glm::vec2(occlusionReach, unsharpReach);
-    begin(noisyRelief_);
+    targetCoarse(noisyRelief_, flat);
     drawScreen(context
                    .screenProgram(std::string("shading/relief.frag") +
                                   (estimate ? " ESTIMATE" : "") +
@@ -124,8 +133,8 @@ const gl::Texture& DeferredShading::findRelief(RenderContext& context,
     if (!settings.ambientOcclusion && !settings.unsharp) {
         return noisyRelief_;
     }
-    noisyRelief_.bind(3);
-    begin(relief_);
+    noisyRelief_.bindImage(1);
+    targetCoarse(relief_, flat);
     drawScreen(context.screenProgram("shading/denoise.frag"));
     return relief_;
 }

@@ -24,12 +24,16 @@ private:
     const gl::Texture& findRelief(RenderContext& context, const ShadingSettings& settings,
                                   bool estimate);
 
+    /// Makes it the target of a pass that skips the background, which gets that value.
+    void targetCoarse(gl::Texture& target, const glm::vec4& background);
+
     gl::Buffer lights_;
+    gl::Texture coarseMask_{GL_DEPTH_COMPONENT16};
     gl::Texture rawDepth_{GL_RG32F};
     gl::Texture halfSmoothed_{GL_RG32F};
     gl::Texture smoothed_{GL_RG32F};
-    gl::Texture noisyRelief_{GL_RGBA8, GL_LINEAR};
-    gl::Texture relief_{GL_RGBA8, GL_LINEAR};
+    gl::Texture noisyRelief_{GL_RGBA8};
+    gl::Texture relief_{GL_RGBA8};
     gl::Framebuffer framebuffer_;
 };
 
