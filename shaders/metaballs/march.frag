@@ -40,8 +40,7 @@ struct Kernels {
     uvec4 bits;
 };
 
-// A place in the walk over Kernels. Loops test at their end, since llvmpipe runs the body of one
-// that tests at its start once more.
+// A place in the walk over Kernels.
 struct Walk {
     int base;
     uint word;
@@ -93,8 +92,7 @@ float findStart(Ray ray, Kernels kernels, float end, out int rounds) {
     float peaks = 0.0;
     int count = 0;
     rounds = 0;
-    Walk walk = beginWalk(kernels);
-    do {
+    for (Walk walk = beginWalk(kernels); goesOn(walk, kernels);) {
         int entry = take(walk, kernels);
         Chord chord = chordOf(ray, max(entry, 0));
         bool counts = entry >= 0 && matters(chord, 0.0, end);
@@ -102,7 +100,7 @@ float findStart(Ray ray, Kernels kernels, float end, out int rounds) {
         peaks += counts ? ceil(kernel(chord.peak) * unit) : 0.0;
         count += counts ? 1 : 0;
         ++rounds;
-    } while (goesOn(walk, kernels));
+    }
     // A lone kernel's surface is its sphere, which is drawn already.
     return count > 1 && peaks >= fixedPoint ? max(start, 0.0) : end;
 }
@@ -116,8 +114,7 @@ struct Probe {
 Probe probe(Ray ray, Kernels kernels, float t, float window, float end) {
     float unit = fixedPoint / fieldLevel;
     Probe sum = Probe(vec3(0.0), end, 0.0);
-    Walk walk = beginWalk(kernels);
-    do {
+    for (Walk walk = beginWalk(kernels); goesOn(walk, kernels);) {
         int entry = take(walk, kernels);
         Chord chord = chordOf(ray, max(entry, 0));
         bool ahead = entry >= 0 && matters(chord, t, end);
@@ -131,7 +128,7 @@ Probe probe(Ray ray, Kernels kernels, float t, float window, float end) {
         sum.parabola += within ? roundEven(parabola * unit) : vec3(0.0);
         sum.toCome += ahead ? ceil(kernel(x < 0.0 ? chord.peak : q) * unit) : 0.0;
         sum.next = ahead && !within ? min(sum.next, chord.entry) : sum.next;
-    } while (goesOn(walk, kernels));
+    }
     sum.parabola /= fixedPoint;
     sum.toCome /= fixedPoint;
     return sum;
@@ -151,10 +148,7 @@ bool march(Ray ray, Kernels kernels, inout float t, float end, int stepsLeft) {
     float tolerance = max(0.003 * view.radius, t * 4e-7);
     float window = longest;
     bool found = false;
-    bool searching = t < end;
-    kernels.entries.y = searching ? kernels.entries.y : kernels.entries.x;
-    kernels.bits.x = searching ? kernels.bits.x : 0u;
-    do {
+    for (bool searching = t < end; searching && stepsLeft > 0; --stepsLeft) {
         Probe here = probe(ray, kernels, t, window, end);
         float gap = 1.0 - here.parabola.x;
         float step = gap > 0.0 ? safeFraction(here.parabola) * window : 0.0;
@@ -162,12 +156,12 @@ bool march(Ray ray, Kernels kernels, inout float t, float end, int stepsLeft) {
         float newton = gap * window / max(here.parabola.y, 1e-9);
         bool close = gap < 0.2 && step < min(window, 16.0 * tolerance) &&
                      abs(newton - step) < min(tolerance, 0.25 * step);
-        found = searching && (gap > 0.0 ? close : t > 0.0);
+        found = gap > 0.0 ? close : t > 0.0;
         bool empty = here.parabola == vec3(0.0);
-        t = !searching ? t : empty ? here.next : t + max(step, found ? 0.0 : t * 2e-7);
+        t = empty ? here.next : t + max(step, found ? 0.0 : t * 2e-7);
         window = empty ? longest : clamp(1.5 * step, 0.01 * longest, longest);
-        searching = searching && !found && gap > 0.0 && t < end && here.toCome >= 1.0;
-    } while (searching && --stepsLeft > 0);
+        searching = !found && gap > 0.0 && t < end && here.toCome >= 1.0;
+    }
     return found;
 }
 
@@ -186,13 +180,12 @@ void main() {
     t = min(t, end);
     vec3 point = ray.origin + t * ray.direction;
     Blend blend = emptyBlend();
-    Walk walk = beginWalk(kernels);
-    do {
+    for (Walk walk = beginWalk(kernels); goesOn(walk, kernels);) {
         int entry = take(walk, kernels);
         int glyph = glyphOf(max(entry, 0));
         vec4 sphere = entry >= 0 ? glyphSphere(glyph) : vec4(point + 2.0 * view.radius, view.radius);
         uvec2 tag = texelFetch(glyphTags, glyph).xy;
         addKernel(blend, point, sphere, tag.y, tag.x);
-    } while (goesOn(walk, kernels));
+    }
     writeSurface(t, blendedSurface(blend, point, influence));
 }
