@@ -14,7 +14,8 @@ namespace {
 std::string_view leadingLetters(std::string_view label) {
     while (!label.empty() && isDigit(label.front()))
         label.remove_prefix(1);
-    return label.substr(0, std::find_if_not(label.begin(), label.end(), isLetter) - label.begin());
+    const auto inWord = [](char letter) { return isLetter(letter) || (letter & 0x80) != 0; };
+    return label.substr(0, std::find_if_not(label.begin(), label.end(), inWord) - label.begin());
 }
 
 const Element* organicElement(std::string_view letters) {
@@ -47,6 +48,8 @@ const Element* elementOfSpecies(std::string_view label) {
 
 const Element* elementOfAtom(std::string_view name, std::string_view residue) {
     const std::string_view letters = leadingLetters(name);
+    if (letters == "W") // Far more often a bead of water than tungsten.
+        return nullptr;
     const Element* whole = findElement(letters);
     if (equalsAnyCase(letters, leadingLetters(residue)) || charmmIon(residue) ||
         equalsAnyCase(residue, "ion") || residue.empty()) {
@@ -60,9 +63,7 @@ const Element* elementOfAtom(std::string_view name, std::string_view residue) {
             lower == "cl" || lower == "fe" || lower == "si" || lower == "se" || lower == "cu")
             return whole;
     }
-    if (whole && letters.size() == 1 && letters != "W") // A lone W is a bead of water.
-        return whole;
-    return organicElement(letters);
+    return whole && letters.size() == 1 ? whole : organicElement(letters);
 }
 
 const Element* elementOfMass(double mass) {

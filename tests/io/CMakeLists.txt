@@ -1,1 +1,1 @@
-dewpoint_tests(io dewpoint_io)
+dewpoint_tests(io dewpoint_io io_dependencies)

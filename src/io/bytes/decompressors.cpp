@@ -6,13 +6,14 @@
 #include <lzma.h>
 #include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 namespace dewpoint::io {
 
 namespace {
 
-/// The history that an xz or zstd header may ask for: 1 GiB.
-constexpr int windowLogLimit = 30;
+/// The history that an xz or zstd header may ask for: 256 MiB.
+constexpr int windowLogLimit = 28;
 
 /// For libraries that decode one stream, in formats whose files may hold several in a row.
 class StreamSequence : public Decoder {
@@ -127,7 +128,7 @@ private:
         const auto status =
             run(stream_, input, output, [&] { return lzma_code(&stream_, LZMA_RUN); });
         if (status == LZMA_MEMLIMIT_ERROR)
-            throw Error("the xz data needs more than the limit of 1 GiB to decompress");
+            throw Error("the xz data needs more than the limit of 256 MiB to decompress");
         if (status != LZMA_OK && status != LZMA_STREAM_END && status != LZMA_BUF_ERROR)
             throw Error("the xz data is damaged");
         return status == LZMA_STREAM_END;
@@ -151,6 +152,8 @@ public:
         ZSTD_inBuffer in{input.data(), input.size(), 0};
         ZSTD_outBuffer out{output.data(), output.size(), 0};
         const std::size_t status = ZSTD_decompressStream(context_.get(), &out, &in);
+        if (ZSTD_getErrorCode(status) == ZSTD_error_frameParameter_windowTooLarge)
+            throw Error("the zstd data needs more than the limit of 256 MiB to decompress");
         if (ZSTD_isError(status))
             throw Error(fmt::format("the zstd data is damaged ({})", ZSTD_getErrorName(status)));
         complete_ = status == 0;
