@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
 #include "cli/json.hpp"
 #include "cli/options.hpp"
+#include "model/volume.hpp"
 #include "spatial/bounds.hpp"
 
 #include <fmt/format.h>
@@ -10,6 +11,16 @@ namespace {
 
 Json toJson(const glm::dvec3& vector) {
     return {vector.x, vector.y, vector.z};
+}
+
+Json describe(const Volume& volume) {
+    return {{"dimensions", {volume.size.x, volume.size.y, volume.size.z}},
+            {"min", volume.min},
+            {"max", volume.max},
+            {"mean", volume.mean},
+            {"level", volume.level},
+            {"origin", toJson(volume.origin)},
+            {"steps", {toJson(volume.steps[0]), toJson(volume.steps[1]), toJson(volume.steps[2])}}};
 }
 
 Json describe(Trajectory& trajectory, std::size_t index) {
@@ -39,6 +50,11 @@ Json describe(Trajectory& trajectory, std::size_t index) {
     }
     if (frame->time) {
         json["time"] = *frame->time;
+    }
+    if (!trajectory.volume().empty()) {
+        json["volume"] = describe(*frame->volume);
+    } else if (frame->volume) {
+        json.update(describe(*frame->volume));
     }
     return json;
 }

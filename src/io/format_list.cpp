@@ -17,9 +17,9 @@ std::string formatNames() {
 
 std::span<const Format* const> allFormats() {
     static constexpr const Format* formats[] = {
-        &dcdFormat,   &xtcFormat,        &trrFormat, &netcdfFormat, &gsdFormat,
-        &mmpldFormat, &lammpsDumpFormat, &psfFormat, &mmcifFormat,  &lammpsDataFormat,
-        &groFormat,   &xyzFormat,        &pdbFormat};
+        &dcdFormat,  &xtcFormat, &trrFormat,        &netcdfFormat, &gsdFormat,   &mmpldFormat,
+        &nrrdFormat, &mrcFormat, &lammpsDumpFormat, &psfFormat,    &mmcifFormat, &lammpsDataFormat,
+        &cubeFormat, &groFormat, &xyzFormat,        &pdbFormat};
     return formats;
 }
 

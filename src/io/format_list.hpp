@@ -9,6 +9,8 @@ namespace dewpoint::io {
 /// Each is defined in its file in formats/.
 extern const Format dcdFormat, groFormat, gsdFormat, lammpsDataFormat, lammpsDumpFormat,
     mmcifFormat, mmpldFormat, netcdfFormat, pdbFormat, psfFormat, trrFormat, xtcFormat, xyzFormat;
+/// And these in volumes/.
+extern const Format cubeFormat, mrcFormat, nrrdFormat;
 
 /// Those with the surest signs come first.
 std::span<const Format* const> allFormats();

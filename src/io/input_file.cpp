@@ -34,6 +34,7 @@ void refuseAbruptEnd(const Source& source) {
 InputFile::InputFile(fs::path path, const InputOptions& options, const std::stop_token& stop,
                      SourcePointer bytes)
     : path_(std::move(path)), format_(options.format) {
+    input_.path = path_.string();
     input_.warn = [name = path_.string(), warn = options.warn](const std::string& warning) {
         warn(name + ": " + warning);
     };

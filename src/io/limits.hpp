@@ -14,6 +14,7 @@ inline constexpr std::uint64_t idleLines = 10'000'000;
 inline constexpr std::uint64_t frameBytes = std::uint64_t{16} << 30;
 /// For files that a library must be given in one piece.
 inline constexpr std::uint64_t wholeFileBytes = std::uint64_t{2} << 30;
+inline constexpr std::uint64_t voxels = std::uint64_t{1} << 30;
 inline constexpr std::uint64_t frames = 50'000'000;
 
 } // namespace dewpoint::limits

@@ -40,6 +40,7 @@ using Warn = std::function<void(const std::string&)>;
 struct ReaderInput {
     SourcePointer source;
     std::string plainFile; ///< The file's path, if the source is its content with no decoding.
+    std::string path;      ///< For formats that name other files.
     Warn warn;
     std::stop_token stop; ///< For opening only.
 };
@@ -49,6 +50,7 @@ enum class FormatRole {
     coordinates, ///< A trajectory that does not name its particles.
     structure,   ///< Serves as a trajectory or as a topology.
     topology,    ///< Has no positions.
+    volume,      ///< Opened with other files, it adds its volume to their frames.
 };
 
 struct Format {

@@ -7,6 +7,7 @@
 #include "io/read_ahead.hpp"
 #include "io/rows.hpp"
 #include "io/topology.hpp"
+#include "io/volumes/volume_reader.hpp"
 
 namespace dewpoint {
 
@@ -33,10 +34,11 @@ std::size_t decodedShare(std::size_t cacheBytes) {
 }
 
 /// Moves a topology among the files to where it belongs in the request.
-std::vector<fs::path> frameFiles(OpenRequest& request) {
+std::vector<fs::path> frameFiles(OpenRequest& request, fs::path& volume) {
     if (request.files.empty())
         throw UsageError("no file to open was given");
     std::vector<fs::path> files = expandPatterns(request.files);
+    volume = takeVolume(files);
     if (request.topology.empty())
         request.topology = takeTopology(files);
     else if (files.size() > 1)
@@ -82,6 +84,8 @@ struct Trajectory::State {
         Frame loaded = file->read(address.span, stop);
         if (topology)
             topology->applyTo(loaded, file->path(), number);
+        if (volume)
+            loaded.volume = volume;
         const std::size_t total = loaded.size();
         if (const std::size_t dropped = dropNonFinite(loaded))
             warn(fmt::format("{}: frame {}: left out {} of {} particles, whose position is nan or "
@@ -93,6 +97,8 @@ struct Trajectory::State {
     const Warn warn;
     const fs::path topologyPath;
     std::optional<Topology> topology;
+    fs::path volumePath;
+    std::shared_ptr<const Volume> volume;
     FileSeries files;
     const Format& format;
     FrameCache cache;
@@ -104,8 +110,11 @@ struct Trajectory::State {
 };
 
 Trajectory::Trajectory(OpenRequest request, const std::stop_token& stop) {
-    std::vector<fs::path> paths = frameFiles(request);
+    fs::path volume;
+    std::vector<fs::path> paths = frameFiles(request, volume);
     state_ = std::make_unique<State>(request, std::move(paths), stop);
+    if (!volume.empty())
+        state_->volume = readVolume(state_->volumePath = volume, state_->warn, stop);
 }
 
 Trajectory::~Trajectory() = default;
@@ -120,6 +129,10 @@ std::vector<fs::path> Trajectory::files() const {
 
 fs::path Trajectory::topology() const {
     return state_->topologyPath;
+}
+
+fs::path Trajectory::volume() const {
+    return state_->volumePath;
 }
 
 fs::path Trajectory::suggestedTopology() const {

@@ -38,6 +38,8 @@ public:
     std::vector<std::filesystem::path> files() const;
     /// Empty for none.
     std::filesystem::path topology() const;
+    /// The volume file that was opened together with particles; empty for none.
+    std::filesystem::path volume() const;
     /// A file beside the trajectory that would name its unnamed particles; empty for none.
     std::filesystem::path suggestedTopology() const;
 

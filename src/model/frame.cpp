@@ -1,11 +1,16 @@
 #include "model/frame.hpp"
 
+#include "model/volume.hpp"
+
 namespace dewpoint {
 
 std::size_t Frame::bytes() const {
     std::size_t total = sizeof(Frame) + positions.capacity() * sizeof(glm::vec3);
     for (const auto& property : properties)
         total += property->bytes();
+    // A volume that all frames share costs none of them anything.
+    if (volume.use_count() == 1)
+        total += volume->values.capacity() * sizeof(float);
     return total;
 }
 

@@ -8,11 +8,14 @@
 
 namespace dewpoint {
 
+struct Volume;
+
 /// One time step. Every position is finite, and every property has a value for each position.
 struct Frame {
     std::vector<glm::vec3> positions;
     /// Shared, so that frames hold one copy of the columns that come from a topology.
     std::vector<std::shared_ptr<const Property>> properties;
+    std::shared_ptr<const Volume> volume; ///< Null unless a volume file was opened.
     std::optional<Cell> cell;
     std::optional<std::int64_t> timestep;
     std::optional<double> time;

@@ -88,6 +88,7 @@ struct Renderer::State {
         glClearColor(clear.r, clear.g, clear.b, clear.a);
         glClear(GL_COLOR_BUFFER_BIT);
         shading.shade(context, sample);
+        technique->drawUnlit(context, sample);
         overlays.drawCell(context, sample);
         technique->drawOver(context, sample);
         debugViews.draw(context, sample, overlays);

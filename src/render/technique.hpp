@@ -48,6 +48,10 @@ public:
     /// Draws into the G-buffer, which may already hold other things.
     virtual void drawOpaque(RenderContext& context) = 0;
 
+    /// Draws surfaces that take no light into both the shaded picture and the G-buffer, before
+    /// the cell's lines.
+    virtual void drawUnlit(RenderContext& /*context*/, const gl::Texture& /*picture*/) {}
+
     /// Draws over the shaded picture, for what has no opaque surface. The picture holds sRGB
     /// values times alpha.
     virtual void drawOver(RenderContext& /*context*/, const gl::Texture& /*picture*/) {}

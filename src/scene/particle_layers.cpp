@@ -1,5 +1,7 @@
 #include "scene/particle_layers.hpp"
 
+#include "model/volume.hpp"
+
 #include <glm/geometric.hpp>
 
 namespace dewpoint {
@@ -31,6 +33,9 @@ Box framedBounds(const Scene& scene, const Box& also) {
             const ParticleGrid& grid = layer->geometry->grid;
             particles.add(grid.bulk.grown(grid.levels.back().front().maxRadius));
         }
+    }
+    for (int corner = 0; scene.frame->volume && corner < 8; ++corner) {
+        particles.add(glm::vec3(scene.frame->volume->extent().corner(corner)));
     }
     Box both = particles;
     for (int corner = 0; scene.frame->cell && !scene.followed && corner < 8; ++corner) {
