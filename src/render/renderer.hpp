@@ -7,6 +7,8 @@
 
 namespace dewpoint {
 
+struct Drawing;
+
 /// A rectangle of pixels, counted from the top left.
 struct PixelRect {
     glm::ivec2 origin{0};
@@ -21,7 +23,8 @@ struct View {
     /// Sample 0 goes through the pixels' centres. Samples 1, 2, ... of an unchanged view are
     /// shifted within the pixel and averaged with those before.
     int sample = 0;
-    bool interactive = false; ///< Lets a slow method stop at its time budget.
+    bool interactive = false;   ///< Lets a slow method stop at its time budget.
+    Drawing* drawing = nullptr; ///< Gets the strokes of the mode "ink".
 };
 
 struct Pick {
