@@ -11,6 +11,7 @@ int runProgram(int argc, const char* const* argv);
 void runInfo(const Options& options);
 void runRender(const Options& options);
 void runClusters(const Options& options);
+void runArea(const Options& options);
 void runBench(const Options& options);
 void runParameters(const Options& options);
 

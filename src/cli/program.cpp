@@ -83,6 +83,12 @@ void addCommands(CLI::App& program, Options& options) {
     addClusterOutputs(clusters, options);
     addParameters(clusters, options);
 
+    CLI::App& area = *add("area", "Print each frame's solvent-accessible area", runArea);
+    addInput(area, options);
+    addFrames(area, options, "Measures only these frames");
+    addParameters(area, options);
+    area.add_option("-o,--output", options.output, "Also writes each atom's")->type_name("OUT.csv");
+
     CLI::App& bench = *add("bench", "Time rendering", runBench);
     addInput(bench, options);
     addFrames(bench, options, "Steps through these frames");

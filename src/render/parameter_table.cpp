@@ -9,6 +9,7 @@
 #include "scene/mode.hpp"
 #include "scene/particle_layers.hpp"
 #include "scene/particle_types.hpp"
+#include "scene/surface_stage.hpp"
 #include "scene/view_filters.hpp"
 
 namespace dewpoint {
@@ -19,6 +20,7 @@ const ParameterTable& parameterTable() {
         table.add<ModeSettings>();
         table.add<ParticleSettings>();
         table.add<MetaballSettings>();
+        table.add<SurfaceSettings>();
 
         table.add<ColorSettings>();
         table.add<TypeSettings>();

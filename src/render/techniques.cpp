@@ -2,6 +2,7 @@
 #include "render/ellipsoids/ellipsoid_technique.hpp"
 #include "render/glyphs/glyph_renderer.hpp"
 #include "render/metaballs/metaball_technique.hpp"
+#include "render/surface/surface_techniques.hpp"
 
 namespace dewpoint {
 namespace {
@@ -22,6 +23,12 @@ std::unique_ptr<Technique> makeTechnique(std::string_view mode) {
     }
     if (mode == "ellipsoids") {
         return std::make_unique<EllipsoidTechnique>();
+    }
+    if (mode == "sas") {
+        return makeAccessibleSurface();
+    }
+    if (mode == "ses") {
+        return makeExcludedSurface();
     }
     throw UsageError("unknown mode '" + std::string(mode) + "'");
 }

@@ -3,6 +3,7 @@
 #include "model/error.hpp"
 #include "model/suggestion.hpp"
 #include "scene/particle_types.hpp"
+#include "scene/residues.hpp"
 #include "scene/scene_builder.hpp"
 
 #include <fmt/format.h>
@@ -40,6 +41,12 @@ public:
             });
         } else if (property) {
             std::visit([&](const auto& values) { paintProperty(values); }, property->values);
+        } else if (by == scheme::aminoAcid && hasResidues(frame_)) {
+            const auto [labels, palette, present] = classifyAminoAcids(frame_);
+            paintCategories(labels.codes, labels.names, palette, present);
+        } else if (by == scheme::sequence && hasResidues(frame_)) {
+            options_.map = ColorMap::Rainbow;
+            paintProperty(placesInSequence(frame_));
         } else if (by == "x" || by == "y" || by == "z") {
             paintNumbers([&, axis = by[0] - 'x'](auto row) { return frame_.positions[row][axis]; });
         } else if (by == "index") {
@@ -190,7 +197,8 @@ void ColorSettings::bind(Binder& bind) {
     bind.group("Colour");
     bind(by, {.key = "particles.color_by",
               .label = "Colour by",
-              .help = "A property of the particles, or cluster, cluster_size, x, y, z, index or "
+              .help = "A property of the particles, or cluster, cluster_size, amino_acid, "
+                      "sequence, sasa, x, y, z, index or "
                       "uniform. With auto: the file's colours, else the element, else the type.",
               .type = ParameterType::Property});
     bind(map, {.key = "color.map",
@@ -221,6 +229,10 @@ Coloring colorParticles(const Frame& frame, const Settings& settings) {
 
 std::vector<std::string> colorChoices(const Frame& frame) {
     std::vector<std::string> choices{"auto", "uniform", "type"};
+    if (hasResidues(frame)) {
+        choices.insert(choices.end(),
+                       {std::string(scheme::aminoAcid), std::string(scheme::sequence)});
+    }
     const auto offer = [&](const std::string& name) {
         if (std::ranges::count(choices, name) == 0) {
             choices.push_back(name);
@@ -229,7 +241,7 @@ std::vector<std::string> colorChoices(const Frame& frame) {
     for (const auto& property : frame.properties) {
         offer(property->name);
     }
-    for (const char* name : {"cluster", "cluster_size", "x", "y", "z", "index"}) {
+    for (const char* name : {"cluster", "cluster_size", "sasa", "x", "y", "z", "index"}) {
         offer(name);
     }
     return choices;

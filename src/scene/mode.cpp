@@ -7,6 +7,8 @@ std::span<const ModeDescription> modes() {
         {"spheres", "Spheres", "Each particle as an exact sphere."},
         {"metaballs", "Metaballs", "Close particles melt into one smooth, exact surface."},
         {"ellipsoids", "Ellipsoids", "Each cluster as the ellipsoid of its gyration tensor."},
+        {"sas", "Accessible", "The solvent-accessible surface: where a probe's centre can go."},
+        {"ses", "Excluded", "The solvent-excluded surface: what a rolling probe touches."},
     };
     return all;
 }

@@ -8,6 +8,8 @@
 
 namespace dewpoint {
 
+struct SceneSurface;
+
 /// Where particles are drawn, and how large.
 struct ParticleGeometry {
     /// The frame's own list, unless particles are hidden, moved or repeated.
@@ -87,6 +89,8 @@ struct Scene {
 
     /// Of the clusters among `particles`, in the mode "ellipsoids". May be null.
     std::shared_ptr<const std::vector<ClusterEllipsoid>> ellipsoids;
+    /// Over `particles`, in the modes "sas" and "ses". May be null.
+    std::shared_ptr<const SceneSurface> surface;
 
     Box bounds;                         ///< What the camera frames.
     std::optional<glm::dvec3> followed; ///< The centre of the cluster of camera.follow.

@@ -9,6 +9,7 @@
 #include "scene/frame_clusters.hpp"
 #include "scene/particle_layers.hpp"
 #include "scene/particle_types.hpp"
+#include "scene/surface_stage.hpp"
 #include "spatial/spacing.hpp"
 
 namespace dewpoint {
@@ -43,6 +44,7 @@ struct SceneBuilder::State {
         clusters;
     Cached<StageInputs, Arrangement> arrangement;
     Cached<StageInputs, Coloring> coloring;
+    SurfaceStage surfaces;
 
     /// Costs nothing until the clusters are asked for.
     std::unique_ptr<FrameClusters> prepareClusters(const std::shared_ptr<const Frame>& frame,
@@ -88,7 +90,7 @@ SceneBuilder::~SceneBuilder() = default;
 Scene SceneBuilder::build(std::shared_ptr<const Frame> frame, std::size_t frameIndex,
                           const Settings& settings, const std::stop_token& stop) {
     State& state = *state_;
-    const FrameAndSettings shape{frame, radiusSettings(settings)};
+    FrameAndSettings shape{frame, radiusSettings(settings)};
     const Radii& radii = state.radii.get(shape, [&] {
         return particleRadii(*frame, settings,
                              [&] { return state.guessRadius(*frame, frameIndex, stop); });
@@ -96,6 +98,12 @@ Scene SceneBuilder::build(std::shared_ptr<const Frame> frame, std::size_t frameI
 
     const auto options = settings.get<ClusterSettings>();
     const ClusterInputs inputs{frameIndex, options.criteria, options.track};
+    const auto selectInFile = [&](const std::string& text) {
+        return selectParticles(state.prepareClusters(frame, inputs)->frameFor(text, stop), text,
+                               stop);
+    };
+    frame = shape.first =
+        state.surfaces.withAreas(frame, radii, shape.second, settings, selectInFile, stop);
     FrameClusters& clusters =
         *state.clusters.get({frame, inputs}, [&] { return state.prepareClusters(frame, inputs); });
     const auto inputsIf = [&](bool used) { return used ? std::optional(inputs) : std::nullopt; };
@@ -123,7 +131,12 @@ Scene SceneBuilder::build(std::shared_ptr<const Frame> frame, std::size_t frameI
         state.types.get({frame, settings.subset("particles.radius particles.scale type.")},
                         [&] { return describeTypes(*frame, radii, settings); });
     scene.frame = std::move(frame);
-    scene.bounds = framedBounds(scene, arrangement.unsliced);
+    const auto select = [&](const std::string& text) {
+        return selectParticles(clusters.frameFor(text, stop), text, stop);
+    };
+    Box framed = state.surfaces.cover(scene, settings, select, stop);
+    framed.add(arrangement.unsliced);
+    scene.bounds = framedBounds(scene, framed);
     return scene;
 }
 

@@ -1,0 +1,36 @@
+#version 450 core
+#extension GL_GOOGLE_include_directive : require
+
+// Lists the bounds of the patches that are in view, as glyphs whose id is the patch's index.
+// With the macro TEST, it leaves out those that the pyramid hides.
+#include "common/compute.glsl"
+#include "common/sphere.glsl"
+#include "glyphs/pyramid.glsl"
+
+layout(binding = 3) uniform samplerBuffer patchBounds;
+layout(binding = 0, rgba32f) uniform writeonly imageBuffer listedSpheres;
+layout(binding = 1, rg32ui) uniform writeonly uimageBuffer listedTags;
+layout(std430, binding = 0) buffer Counter { uint listed; };
+
+uniform uint patchCount;
+
+void main() {
+    uint index = invocationIndex();
+    if (index >= patchCount) {
+        return;
+    }
+    vec4 sphere = texelFetch(patchBounds, int(index));
+    sphere.xyz = toView(sphere.xyz);
+    ivec4 pixels = pixelBounds(sphere);
+    if (!inFrustum(sphere) || isEmpty(pixels)) {
+        return;
+    }
+#ifdef TEST
+    if (nearestDistance(sphere) > farthestOver(pixels, pyramidShape)) {
+        return;
+    }
+#endif
+    int place = int(atomicAdd(listed, 1u));
+    imageStore(listedSpheres, place, sphere);
+    imageStore(listedTags, place, uvec4(index));
+}
