@@ -92,6 +92,13 @@ int runWindow(const WindowRequest& request) {
     QSurfaceFormat::setDefaultFormat(SceneView::requiredFormat());
 
     Document document(request.settings, request.open.cacheBytes);
+    QObject::connect(&document, &Document::noticePosted, [](const Notice& notice) {
+        if (notice.kind == Notice::Kind::Failure || notice.kind == Notice::Kind::Warning) {
+            std::fprintf(stderr, "dewpoint: %s%s\n",
+                         notice.kind == Notice::Kind::Warning ? "warning: " : "",
+                         qUtf8Printable(notice.text));
+        }
+    });
     MainWindow window(document);
     if (!request.open.files.empty()) {
         document.open(request.open, request.settings, request.frame);

@@ -27,7 +27,7 @@ void collectShortcuts(const QMenu& menu, ShortcutList& list) {
         if (const QMenu* submenu = QMenu::menuInAction(action)) {
             collectShortcuts(*submenu, list);
         } else if (!action->shortcut().isEmpty()) {
-            list.emplace_back(action->text().remove('&').remove("…"),
+            list.emplace_back(action->text().section(':', 0, 0).remove('&').remove("…"),
                               action->shortcut().toString(QKeySequence::NativeText));
         }
     }

@@ -186,6 +186,7 @@ void Document::setFollowing(bool following) {
 void Document::setFrame(std::size_t index) {
     index = std::min(index, std::max<std::size_t>(frameCount(), 1) - 1);
     if (index != frameIndex_) {
+        withdraw("action");
         frameIndex_ = index;
         rebuild();
         emit frameIndexChanged();
@@ -241,12 +242,12 @@ void Document::travel(void (History::*direction)(Settings&)) {
 }
 
 bool Document::apply(Settings settings) {
-    withdraw("settings");
+    withdraw("action");
     if (trajectory_ && settings.subset("camera.") != settings_.subset("camera.")) {
         try {
             setCamera(resolveCamera(settings, scene_.bounds, aspect_));
         } catch (const UsageError& error) {
-            fail(toQt(error.what()), "settings");
+            fail(toQt(error.what()), "action");
             return false;
         }
         camera_.storeIn(settings);
@@ -305,7 +306,7 @@ void Document::rebuild() {
     sceneWorker_.start({run, [this](const QString& cause) {
                             if (!building()) {
                                 returnToScene();
-                                fail(cause, "settings");
+                                fail(cause, "action");
                             }
                         }});
 }
@@ -342,7 +343,7 @@ bool Document::attempt(const std::function<void()>& action) {
     } catch (const Cancelled&) {
         return false;
     } catch (...) {
-        fail(describeCurrentException(), "settings");
+        fail(describeCurrentException(), "action");
         return false;
     }
 }

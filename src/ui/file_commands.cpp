@@ -52,6 +52,7 @@ QStringList nameFilters() {
 QFileDialog* makeDialog(QWidget& window, const QString& title, const QString& start) {
     auto* dialog = new QFileDialog(&window, title, start);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->resize(dialog->sizeHint().expandedTo(window.size() * 0.6));
     return dialog;
 }
 
@@ -165,11 +166,8 @@ void FileCommands::askToSavePicture() {
     QFileDialog* dialog = makeDialog(window_, "Save picture",
                                      pictureFolder_.isEmpty() ? startFolder() : pictureFolder_);
     dialog->setAcceptMode(QFileDialog::AcceptSave);
-    dialog->setNameFilters({"PNG picture (*.png)", "JPEG picture (*.jpg *.jpeg)"});
+    dialog->setNameFilter("PNG picture (*.png)");
     dialog->setDefaultSuffix("png");
-    connect(dialog, &QFileDialog::filterSelected, dialog, [dialog](const QString& filter) {
-        dialog->setDefaultSuffix(filter.startsWith("PNG") ? "png" : "jpg");
-    });
     const QString stem = QFileInfo(pathText(document_.trajectory()->files().front())).baseName();
     dialog->selectFile(stem + '-' + QString::number(document_.frameIndex()) + ".png");
     // Queued, so that the dialog is gone while the picture is drawn.
@@ -182,7 +180,7 @@ void FileCommands::savePicture(const QString& path) {
     pictureFolder_ = QFileInfo(path).absolutePath();
     if (usePicture(document_, view_,
                    [&](const Image& image) { writePicture(toPath(path), image); })) {
-        document_.post({.text = "Saved " + QDir::toNativeSeparators(path), .topic = "settings"});
+        document_.post({.text = "Saved " + QDir::toNativeSeparators(path), .topic = "action"});
     }
 }
 

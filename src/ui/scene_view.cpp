@@ -18,8 +18,7 @@ namespace {
 
 constexpr int samplesAtRest = 8;
 constexpr int restMilliseconds = 160;
-/// A draw cannot be interrupted, so a slower view gets no further samples.
-constexpr double slowestRefinedMilliseconds = 600;
+
 constexpr double movingBudgetMilliseconds = 60;
 
 gl::Procedure findProcedure(const char* name) {
@@ -34,6 +33,7 @@ SceneView::SceneView(Document& document) : document_(document) {
     setMouseTracking(true);
     setMinimumSize(240, 160);
     setAccessibleName("View of the particles");
+    QCoreApplication::instance()->installEventFilter(this);
     restTimer_.setSingleShot(true);
     connect(&restTimer_, &QTimer::timeout, this, [this] {
         zooming_ = false;
@@ -104,8 +104,13 @@ bool SceneView::guarded(const std::function<void()>& drawing) {
         return true;
     } catch (...) {
         document_.setPlaying(false);
-        document_.post(
-            {.kind = Notice::Kind::Failure, .text = describeCurrentException(), .topic = "draw"});
+        Notice notice{
+            .kind = Notice::Kind::Failure, .text = describeCurrentException(), .topic = "draw"};
+        if (!document_.history().undoName().empty()) {
+            notice.actionLabel = "Undo";
+            notice.action = [this] { document_.undo(); };
+        }
+        document_.post(notice);
         return false;
     }
 }
@@ -143,10 +148,14 @@ void SceneView::drawChange() {
                          sinceChangeDrawn_.isValid() &&
                          sinceChangeDrawn_.elapsed() < restMilliseconds;
     const bool byHand = dragging_ || zooming_ || sliding;
+    // A mode's first draw compiles its shaders, so its time says nothing: it is drawn again at
+    // rest.
+    const Value mode = parameterTable().value(document_.sceneSettings(), "mode");
+    const bool newMode = std::exchange(drawnMode_, mode) != mode;
     const glm::dvec2 size = glm::dvec2(pixelSize()) / (byHand ? chooseCoarseness() : 1.0);
     draw({.camera = document_.camera(),
           .size = glm::max(glm::ivec2(size + 0.5), 1),
-          .interactive = byHand || document_.playing()});
+          .interactive = byHand || newMode || document_.playing()});
     document_.withdraw("draw");
     sinceChangeDrawn_.start();
     restTimer_.start(restMilliseconds);
@@ -159,7 +168,7 @@ void SceneView::refine() {
     }
     const bool smooth = document_.value("shading.antialiasing") == Value(true);
     // The first sample has a filter that two or three plain ones would not match.
-    const bool worthIt = drawn_.sample > 0 || drawMilliseconds_ < slowestRefinedMilliseconds;
+    const bool worthIt = drawn_.sample > 0 || drawMilliseconds_ < refiningLimit_;
     if (drawn_.interactive) {
         // A pause within a drag is not worth a draw that would hold up the rest of it.
         const double fullTime = drawMilliseconds_ * coarseness_ * coarseness_;
@@ -278,8 +287,6 @@ glm::dvec2 SceneView::fromMiddle(const QPointF& position) const {
 void SceneView::mousePressEvent(QMouseEvent* event) {
     if (!overlayTakes(*event)) {
         dragFrom_ = event->position();
-        refineDue_ = false;
-        restTimer_.stop();
     }
 }
 
@@ -347,6 +354,16 @@ bool SceneView::event(QEvent* event) {
         }
     }
     return QOpenGLWidget::event(event);
+}
+
+bool SceneView::eventFilter(QObject* /*watched*/, QEvent* event) {
+    // Refining gives way to input anywhere in the program.
+    const QEvent::Type type = event->type();
+    if ((type == QEvent::KeyPress || type == QEvent::MouseButtonPress || type == QEvent::Wheel) &&
+        (std::exchange(refineDue_, false) || restTimer_.isActive())) {
+        restTimer_.start(2 * restMilliseconds);
+    }
+    return false;
 }
 
 void SceneView::zoom(double factor, const QPointF& position) {

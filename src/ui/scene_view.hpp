@@ -32,8 +32,12 @@ public:
     void showStatistics(bool shown);
     /// Null while hidden.
     const StatisticsOverlay* statistics() const { return overlay_.get(); }
+    /// A draw cannot be interrupted, so a view that takes longer gets no further samples.
+    void setRefiningLimit(double milliseconds) { refiningLimit_ = milliseconds; }
     /// The view of the last draw.
     const View& drawnView() const { return drawn_; }
+    /// Whether a change is yet to be drawn.
+    bool stale() const { return stale_; }
     /// Whether nothing is left to draw or refine.
     bool settled() const { return !stale_ && !refineDue_ && !restTimer_.isActive(); }
 
@@ -51,6 +55,7 @@ protected:
     void mouseDoubleClickEvent(QMouseEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
     bool event(QEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
     void invalidate();
@@ -70,10 +75,12 @@ private:
     std::unique_ptr<StatisticsOverlay> overlay_;
 
     View drawn_;
+    Value drawnMode_;
     bool hasPicture_ = false;
     bool stale_ = true;
     bool refineDue_ = false;
     double drawMilliseconds_ = 0;
+    double refiningLimit_ = 600;
     double coarseness_ = 1; ///< Screen pixels along the edge of a drawn one, while things move.
     QElapsedTimer sinceChangeDrawn_;
     QTimer restTimer_;

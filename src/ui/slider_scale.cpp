@@ -22,21 +22,18 @@ std::optional<SliderScale> SliderScale::of(const Parameter& parameter, double ty
     if (!(min < max) || (min < 0 && max - min > 1000)) {
         return std::nullopt;
     }
-    typical = typical > 0 ? typical : 1;
-    if (min < 0 || max <= 30 * std::max(min, typical)) {
-        if (min <= 0 || max < 100 * min) {
-            return SliderScale{min, max, false, min};
-        }
+    const bool whole = parameter.type == ParameterType::Integer;
+    typical = typical > 0 ? std::max(typical, whole ? 1.0 : 0.0) : 1;
+    if (min < 0 || (min == 0 ? max <= 30 * typical : max < 50 * min) ||
+        (whole && max - min <= 30)) {
+        return SliderScale{min, max, false, min};
     }
     if (min > 0 && max <= 1e4 * min) {
         return SliderScale{min, max, true, min};
     }
-    const double reach = parameter.type == ParameterType::Integer ? 100 : 10;
+    const double reach = whole ? 100 : 10;
     const double high = std::min(max, std::max(typical, min) * reach);
-    double low = std::max(min, std::min(typical, max) / reach);
-    if (parameter.type == ParameterType::Integer) {
-        low = std::max(low, 1.0);
-    }
+    const double low = std::max({min, std::min(typical, max) / reach, whole ? 1.0 : 0.0});
     return SliderScale{low, high, true, min == 0 ? 0 : low};
 }
 

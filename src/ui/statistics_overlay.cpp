@@ -107,10 +107,10 @@ void StatisticsOverlay::layOut() {
     ImGui::SetNextWindowSize({line * widthInLines, 0});
     ImGui::Begin("Statistics", nullptr, ImGuiWindowFlags_NoDecoration | ImGuiWindowFlags_NoMove);
     ImGui::TextWrapped("%s", rendererName_.c_str());
+    addDebugViews();
     if (!frameTimes_.empty()) {
         addFigures();
     }
-    addDebugViews();
     ImGui::End();
     ImGui::Render();
 }
@@ -149,7 +149,7 @@ void StatisticsOverlay::addDebugViews() {
         if (!std::exchange(left, !left)) {
             ImGui::SameLine(ImGui::GetWindowWidth() / 2);
         }
-        if (ImGui::RadioButton(name.c_str(), name == current)) {
+        if (ImGui::RadioButton(qUtf8Printable(toQt(name).replace('_', ' ')), name == current)) {
             document_.set(parameter->key, name);
         }
         const ImVec2 min = ImGui::GetItemRectMin();

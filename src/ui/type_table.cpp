@@ -26,6 +26,12 @@ public:
     TypeModel(Document& document, QObject* parent)
         : QAbstractTableModel(parent), document_(document) {
         connect(&document, &Document::sceneChanged, this, &TypeModel::follow);
+        connect(&document, &Document::settingsChanged, this, [this] {
+            // A change that was refused or cancelled brings no new scene.
+            if (!document_.building()) {
+                follow();
+            }
+        });
     }
 
     const std::vector<ParticleType>& types() const { return types_; }

@@ -1,0 +1,18 @@
+find_package(Qt6 6.2 REQUIRED COMPONENTS OpenGLWidgets Test)
+find_program(XVFB_RUN_PROGRAM xvfb-run)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_executable(ui_tests ${sources})
+target_link_libraries(ui_tests PRIVATE test_support dewpoint_ui Qt6::OpenGLWidgets Qt6::Test)
+
+# Each entry starts an X server, so there are a few entries rather than one for each test.
+function(window_tests name screen filter)
+    add_test(NAME ${name} COMMAND ${XVFB_RUN_PROGRAM} -a -s "-screen 0 ${screen}x24 -noreset"
+        $<TARGET_FILE:ui_tests> --gtest_filter=${filter})
+    set_tests_properties(${name} PROPERTIES TIMEOUT 900 LABELS ui RESOURCE_LOCK xvfb ENVIRONMENT
+        "XDG_CACHE_HOME=${PROJECT_BINARY_DIR}/test-cache;QT_QPA_PLATFORM=xcb;${ARGN}")
+endfunction()
+
+window_tests(Window 1366x768 "-*RandomActions*")
+window_tests(Window.AtFractionalScale 2049x1152 "*AtAnyScale*" QT_SCALE_FACTOR=1.5)
+window_tests(Window.RandomActions 1366x768 "*RandomActions*")

@@ -1,0 +1,127 @@
+#include "ui/window_fixture.hpp"
+
+#include "ui/text.hpp"
+
+#include <QAction>
+#include <QApplication>
+#include <QComboBox>
+#include <QLineEdit>
+#include <QSlider>
+#include <QToolButton>
+
+#include <random>
+
+namespace dewpoint::test {
+namespace {
+
+/// DEWPOINT_ACTIONS and DEWPOINT_SEED give longer and other runs.
+class RandomActions : public WindowTest {
+protected:
+    int below(qsizetype limit) { return static_cast<int>(random_() % limit); }
+    QPoint pointIn(const QWidget& widget) {
+        return {below(widget.width()), below(widget.height())};
+    }
+
+    template <typename Widget>
+    Widget* anyVisible() {
+        QList<Widget*> widgets = window->findChildren<Widget*>();
+        widgets.removeIf([](const Widget* it) {
+            return !it->isEnabled() || !it->visibleRegion().contains(it->rect().center());
+        });
+        return widgets.isEmpty() ? nullptr : widgets[below(widgets.size())];
+    }
+
+    void runCommand() {
+        QList<QAction*> actions = window->findChildren<QAction*>();
+        actions.removeIf([](const QAction* action) {
+            return QStringList{"", "quit", "full screen", "open sample"}.contains(
+                action->objectName());
+        });
+        actions[below(actions.size())]->trigger();
+    }
+
+    void useControl() {
+        const QStringList texts{"", "0", "1", "-1", "2.5", "1e9", "nan", "auto", "1,1,1", "<b>&"};
+        const int kind = below(4);
+        if (auto* button = anyVisible<QAbstractButton>(); button && kind == 0) {
+            // A button's menu would wait for the user.
+            const auto* tool = qobject_cast<QToolButton*>(button);
+            if (!tool || tool->popupMode() == QToolButton::DelayedPopup) {
+                button->click();
+            }
+        } else if (auto* slider = anyVisible<QSlider>(); slider && kind == 1) {
+            drag(*slider, pointIn(*slider), pointIn(*slider));
+        } else if (auto* field = anyVisible<QLineEdit>(); field && kind == 2) {
+            fill(*field, texts[below(texts.size())]);
+        } else if (auto* box = anyVisible<QComboBox>(); box && kind == 3) {
+            emit box->activated(below(box->count()));
+        }
+    }
+
+    void act(const std::vector<std::filesystem::path>& files) {
+        const std::vector<Parameter>& parameters = parameterTable().parameters();
+        const int kind = below(20);
+        if (kind < 7) {
+            runCommand();
+        } else if (kind < 13) {
+            useControl();
+        } else if (kind < 15) {
+            find<QLineEdit>("search").setText(
+                toQt(parameters[below(std::ssize(parameters))].group));
+        } else if (kind == 15) {
+            drag(view(), pointIn(view()), pointIn(view()),
+                 below(2) ? Qt::LeftButton : Qt::RightButton);
+        } else if (kind == 16) {
+            turnWheel(view(), pointIn(view()), below(9) - 4);
+        } else if (kind == 17) {
+            doubleClick(view(), pointIn(view()));
+        } else if (kind == 18) {
+            window->resize(560 + below(40), 320 + below(40));
+        } else {
+            drop({files[below(std::ssize(files))]});
+        }
+        while (QWidget* popup = QApplication::activePopupWidget()) {
+            popup->close();
+        }
+        while (QWidget* dialog = QApplication::activeModalWidget()) {
+            dialog->close();
+        }
+        eventually([] { return true; });
+    }
+
+    /// Returns to one known state, and counts the objects that make up the window.
+    qsizetype startOver() {
+        document->open({.files = {folder / "pair.xyz"}}, Settings());
+        view().showStatistics(false);
+        find<QAction>("reset layout").trigger();
+        window->resize(560, 320);
+        settle();
+        return window->findChildren<QObject*>().size();
+    }
+
+    std::mt19937 random_{static_cast<unsigned>(qEnvironmentVariableIntValue("DEWPOINT_SEED"))};
+};
+
+TEST_F(RandomActions, LeaveTheWindowAsGoodAsNew) {
+    const std::vector files{
+        writePair("pair.xyz", 5), folder.write("one.xyz", "1\n\nAr 1 2 3\n"),
+        folder.write("changing.xyz", "0\n\n" + pairFrame(0) + "3\n\nH 0 0 0\nN 1 0 0\nS 0 9 1\n"),
+        folder.write("torn.xyz", pairFrame(0) + "2\n\nC 0 0 0\nO x 0 0\n"), folder / "missing.xyz"};
+    const qsizetype objects = startOver();
+    const QImage picture = restingPicture();
+
+    const int actions = qEnvironmentVariable("DEWPOINT_ACTIONS", "1000").toInt();
+    for (int action = 0; action < actions && !HasFailure(); ++action) {
+        SCOPED_TRACE("action " + std::to_string(action));
+        act(files);
+        ASSERT_LT(document->frameIndex(), document->frameCount());
+        ASSERT_TRUE(std::isfinite(document->camera().distance()));
+    }
+
+    // Qt makes a few helpers for each kind of control at its first use.
+    EXPECT_LE(startOver(), objects + objects / 10);
+    EXPECT_EQ(restingPicture(), picture);
+}
+
+} // namespace
+} // namespace dewpoint::test
