@@ -10,10 +10,10 @@ namespace dewpoint::io {
 
 namespace {
 
-constexpr std::size_t headerBytes = 1024;
+constexpr std::size_t mrcHeaderBytes = 1024;
 
 /// The header's words, counted from 1 as in the MRC2014 specification.
-enum Word : std::uint8_t {
+enum MrcWord : std::uint8_t {
     countsWord = 1,
     modeWord = 4,
     startWord = 5,
@@ -27,7 +27,7 @@ enum Word : std::uint8_t {
     originWord = 50,
 };
 
-Place atWord(Word word) {
+Place atWord(MrcWord word) {
     return atByte(std::uint64_t{4} * (word - 1));
 }
 
@@ -35,9 +35,9 @@ Place atWord(Word word) {
 class MrcReader final : public VolumeReader {
 public:
     explicit MrcReader(const ReaderInput& given) : VolumeReader(given) {
-        const Bytes bytes = given.source->readExactly(0, headerBytes, given.stop);
-        header_.ccp4_header.resize(headerBytes / 4);
-        std::memcpy(header_.ccp4_header.data(), bytes.view.data(), headerBytes);
+        const Bytes bytes = given.source->readExactly(0, mrcHeaderBytes, given.stop);
+        header_.ccp4_header.resize(mrcHeaderBytes / 4);
+        std::memcpy(header_.ccp4_header.data(), bytes.view.data(), mrcHeaderBytes);
         // The machine stamp is often missing or wrong, but an axis number is always small.
         header_.same_byte_order = (header_.ccp4_header[axesWord - 1] >> 24) == 0;
 
@@ -61,7 +61,7 @@ public:
             std::endian::native == std::endian::little ? std::endian::big : std::endian::little;
         Volume volume = grid_;
         volume.values = reordered(
-            readBinarySamples(*input().source, headerBytes + header_.header_i32(extensionWord),
+            readBinarySamples(*input().source, mrcHeaderBytes + header_.header_i32(extensionWord),
                               voxelCount(grid_.size), type_,
                               header_.same_byte_order ? std::endian::native : foreign, stop),
             grid_.size, order_);
@@ -69,12 +69,12 @@ public:
     }
 
 private:
-    glm::ivec3 integers(Word first) const {
+    glm::ivec3 integers(MrcWord first) const {
         const auto [a, b, c] = header_.header_3i32(first);
         return {a, b, c};
     }
 
-    glm::dvec3 reals(Word first) const {
+    glm::dvec3 reals(MrcWord first) const {
         return {header_.header_float(first), header_.header_float(first + 1),
                 header_.header_float(first + 2)};
     }

@@ -40,7 +40,7 @@ std::string squeezed(std::string_view text) {
     return word;
 }
 
-struct Field {
+struct NrrdField {
     std::string text;
     Place place;
 
@@ -60,7 +60,7 @@ struct Field {
     }
 };
 
-SampleType typeNamed(const Field& field) {
+SampleType typeNamed(const NrrdField& field) {
     const std::pair<std::string_view, SampleType> types[] = {
         {"signedchar int8 int8_t", sampleType<std::int8_t>()},
         {"uchar unsignedchar uint8 uint8_t", sampleType<std::uint8_t>()},
@@ -80,30 +80,30 @@ SampleType typeNamed(const Field& field) {
     field.place.fail(fmt::format("{} is no type of number", excerpt(field.text)));
 }
 
-enum class Encoding : std::uint8_t { raw, compressed, text };
+enum class NrrdEncoding : std::uint8_t { raw, compressed, text };
 
-Encoding encodingNamed(const Field& field) {
+NrrdEncoding encodingNamed(const NrrdField& field) {
     const std::string name = squeezed(field.text);
     if (name == "raw")
-        return Encoding::raw;
+        return NrrdEncoding::raw;
     if (name == "gzip" || name == "gz" || name == "bzip2" || name == "bz2")
-        return Encoding::compressed;
+        return NrrdEncoding::compressed;
     if (name != "ascii" && name != "text" && name != "txt")
         field.place.fail(fmt::format("the encoding {} is none of raw, gzip, bzip2 and text",
                                      excerpt(field.text)));
-    return Encoding::text;
+    return NrrdEncoding::text;
 }
 
 class NrrdReader final : public VolumeReader {
 public:
     explicit NrrdReader(const ReaderInput& given) : VolumeReader(given) {
         readFields();
-        const Field& dimension = require("dimension");
+        const NrrdField& dimension = require("dimension");
         if (dimension.numbers(1, "the dimension")[0] != 3)
             dimension.place.fail(fmt::format(
                 "it has {} dimensions, but a volume has 3, with one number at each point",
                 excerpt(dimension.text)));
-        const Field& sizes = require("sizes");
+        const NrrdField& sizes = require("sizes");
         sizes.numbers(3, "the sizes");
         std::array<std::int64_t, 3> counts{};
         std::string_view words = sizes.text;
@@ -112,8 +112,8 @@ public:
         grid_.size = checkedSize(counts, sizes.place);
         type_ = typeNamed(require("type"));
         encoding_ = encodingNamed(require("encoding"));
-        if (type_.bytes > 1 && encoding_ != Encoding::text) {
-            const Field& endian = require("endian");
+        if (type_.bytes > 1 && encoding_ != NrrdEncoding::text) {
+            const NrrdField& endian = require("endian");
             if (squeezed(endian.text) != "big" && squeezed(endian.text) != "little")
                 endian.place.fail(fmt::format("the byte order {} is neither little nor big",
                                               excerpt(endian.text)));
@@ -124,7 +124,7 @@ public:
 
     Frame read(const FrameSpan&, const std::stop_token& stop) const override {
         Volume volume = grid_;
-        const Field* file = field("datafile");
+        const NrrdField* file = field("datafile");
         volume.values = file ? readDetached(*file, stop) : readValues(input().source, end_, stop);
         return {.volume = finished(std::move(volume), VolumeKind::Scan)};
     }
@@ -147,7 +147,7 @@ private:
             if (fields_.size() >= limits::columns)
                 lines.place().fail(fmt::format("there are more than {} fields", limits::columns));
             const std::string name = squeezed(line->substr(0, colon));
-            const Field& added =
+            const NrrdField& added =
                 fields_[name] = {std::string(trim(line->substr(colon + 1))), lines.place()};
             if (name == "datafile" &&
                 (added.text.starts_with("LIST") ||
@@ -158,19 +158,19 @@ private:
         end_ = lines.position();
     }
 
-    const Field* field(const std::string& name) const {
+    const NrrdField* field(const std::string& name) const {
         const auto found = fields_.find(name);
         return found == fields_.end() ? nullptr : &found->second;
     }
 
-    const Field& require(const std::string& name) const {
+    const NrrdField& require(const std::string& name) const {
         if (!field(name))
             atLine(end_.line).fail(fmt::format("the header ends without the field \"{}\"", name));
         return *field(name);
     }
 
     std::int64_t skip(const std::string& name, std::int64_t least) const {
-        const Field* given = field(name);
+        const NrrdField* given = field(name);
         const auto count = given ? requireInteger(given->text, given->place, "a count to skip") : 0;
         if (count < least || count > static_cast<std::int64_t>(limits::frameBytes))
             given->place.fail(fmt::format("it is impossible to skip {}", count));
@@ -179,7 +179,7 @@ private:
 
     void place() {
         const auto apply = [&](const char* name, std::size_t count, const auto& use) {
-            if (const Field* given = field(squeezed(name))) {
+            if (const NrrdField* given = field(squeezed(name))) {
                 const auto numbers = given->numbers(count, fmt::format("the {}", name));
                 for (int i = 0; i < std::ssize(numbers); ++i)
                     if (!std::isnan(numbers[i])) // That is how the format says "unknown".
@@ -194,7 +194,7 @@ private:
         apply("space origin", 3, [&](int i, double value) { grid_.origin[i] = value; });
     }
 
-    std::vector<float> readDetached(const Field& file, const std::stop_token& stop) const {
+    std::vector<float> readDetached(const NrrdField& file, const std::stop_token& stop) const {
         const fs::path path = (fs::path(input().path).parent_path() / file.text).lexically_normal();
         try {
             return readValues(fileSource(std::make_unique<SystemFile>(path)), {}, stop);
@@ -208,7 +208,7 @@ private:
         LineReader skipped(*source, start, stop);
         for (std::int64_t line = skip("lineskip", 0); line > 0 && skipped.next(); --line)
             start = skipped.position();
-        if (encoding_ == Encoding::compressed) {
+        if (encoding_ == NrrdEncoding::compressed) {
             const auto decompressor = decompressorFor(source->read(start.offset, 16, stop).view);
             if (!decompressor)
                 atByte(start.offset).fail("the compressed data should start here, but does not");
@@ -220,12 +220,12 @@ private:
         const std::size_t count = voxelCount(grid_.size);
         // A skip of -1 says that the values are the last thing in the file.
         const std::int64_t bytes =
-            skip("byteskip", source->size() && encoding_ == Encoding::raw ? -1 : 0);
+            skip("byteskip", source->size() && encoding_ == NrrdEncoding::raw ? -1 : 0);
         const std::uint64_t total = source->size().value_or(0);
         start.offset = bytes >= 0
                            ? start.offset + bytes
                            : std::max(start.offset, total - std::min(total, count * type_.bytes));
-        if (encoding_ == Encoding::text) {
+        if (encoding_ == NrrdEncoding::text) {
             LineReader lines(*source, start, stop);
             return readTextSamples(lines, count);
         }
@@ -236,11 +236,11 @@ private:
         return values;
     }
 
-    std::map<std::string, Field> fields_;
+    std::map<std::string, NrrdField> fields_;
     Position end_; ///< Of the header.
     Volume grid_;
     SampleType type_;
-    Encoding encoding_ = Encoding::raw;
+    NrrdEncoding encoding_ = NrrdEncoding::raw;
     std::endian order_ = std::endian::native;
 };
 
