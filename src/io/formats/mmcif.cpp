@@ -1,8 +1,7 @@
 #include "io/atom_columns.hpp"
 #include "io/cell_shapes.hpp"
 #include "io/format_list.hpp"
-
-#include <gemmi/cif.hpp>
+#include "io/formats/cif_parser.hpp"
 
 #include <algorithm>
 
@@ -10,11 +9,9 @@ namespace dewpoint::io {
 
 namespace {
 
-namespace cif = gemmi::cif;
-
 /// Without its quotes; empty for the ? and . that stand for no value.
 std::string_view cifText(const std::string& value) {
-    if (cif::is_null(value))
+    if (value == "?" || value == ".")
         return {};
     const bool quoted = value.size() >= 2 && (value.front() == '"' || value.front() == '\'');
     return quoted ? std::string_view(value).substr(1, value.size() - 2) : value;
@@ -23,6 +20,15 @@ std::string_view cifText(const std::string& value) {
 /// Leaves out an uncertainty, as in 1.234(5).
 std::string_view cifNumber(std::string_view text) {
     return text.substr(0, text.find('('));
+}
+
+/// The table of the block that has the tag, and the tag's column in it.
+std::pair<const CifTable*, std::size_t> findTag(const CifBlock& block, std::string_view tag) {
+    for (const CifTable& table : block)
+        for (std::size_t column = 0; column < table.tags.size(); ++column)
+            if (equalsAnyCase(table.tags[column], tag) && !table.values.empty())
+                return {&table, column};
+    return {nullptr, 0};
 }
 
 /// The _atom_site table, whose columns may come in any order.
@@ -48,22 +54,26 @@ public:
         model
     };
 
-    explicit AtomSites(cif::Block& block)
-        : table_(block.find("_atom_site.",
-                            {"Cartn_x", "Cartn_y", "Cartn_z", "?type_symbol", "?auth_atom_id",
-                             "?label_atom_id", "?auth_comp_id", "?label_comp_id", "?auth_seq_id",
-                             "?label_seq_id", "?auth_asym_id", "?label_asym_id", "?label_alt_id",
-                             "?pdbx_PDB_ins_code", "?occupancy", "?B_iso_or_equiv",
-                             "?pdbx_PDB_model_num"})) {}
-
-    std::size_t size() const { return table_.ok() ? table_.length() : 0; }
-    bool endsBlock() const { return table_.loop_item == &table_.bloc.items.back(); }
-
-    std::string_view text(std::size_t row, Tag tag) {
-        return table_.has_column(tag) ? cifText(table_[static_cast<int>(row)][tag]) : "";
+    explicit AtomSites(const CifBlock& block) : table_(findTag(block, "_atom_site.Cartn_x").first) {
+        constexpr std::string_view tags =
+            "Cartn_x Cartn_y Cartn_z type_symbol auth_atom_id label_atom_id auth_comp_id "
+            "label_comp_id auth_seq_id label_seq_id auth_asym_id label_asym_id label_alt_id "
+            "pdbx_PDB_ins_code occupancy B_iso_or_equiv pdbx_PDB_model_num";
+        for (const std::string_view tag : splitWords(tags)) {
+            const auto [table, column] = findTag(block, fmt::format("_atom_site.{}", tag));
+            columns_.push_back(table == table_ ? std::optional(column) : std::nullopt);
+        }
     }
 
-    Frame frame(std::size_t begin, std::size_t end) {
+    std::size_t size() const { return table_ ? table_->values.size() / table_->tags.size() : 0; }
+    bool ends(const CifBlock& block) const { return table_ == &block.back(); }
+
+    std::string_view text(std::size_t row, Tag tag) const {
+        return columns_[tag] ? cifText(table_->values[row * table_->tags.size() + *columns_[tag]])
+                             : "";
+    }
+
+    Frame frame(std::size_t begin, std::size_t end) const {
         Frame frame;
         AtomColumns atoms;
         LabelColumn chains, alternates, insertions;
@@ -96,43 +106,32 @@ public:
     }
 
 private:
-    double coordinate(std::size_t row, Tag axis) {
+    double coordinate(std::size_t row, Tag axis) const {
         return requireReal(cifNumber(text(row, axis)), {"_atom_site row", row + 1}, "a coordinate");
     }
 
-    cif::Table table_;
+    const CifTable* table_;
+    std::vector<std::optional<std::size_t>> columns_; ///< By tag.
 };
 
-std::optional<Cell> cellOfBlock(cif::Block& block) {
-    const auto number = [&](const char* tag, double otherwise) {
-        const std::string* value = block.find_value(std::string("_cell.") + tag);
-        return value ? parseReal(cifNumber(cifText(*value))).value_or(otherwise) : otherwise;
+std::optional<Cell> cellOfBlock(const CifBlock& block) {
+    int line = 1;
+    const auto number = [&](std::string_view tag, double otherwise) {
+        const auto [table, column] = findTag(block, fmt::format("_cell.{}", tag));
+        if (!table)
+            return otherwise;
+        line = table->line;
+        return parseReal(cifNumber(cifText(table->values[column]))).value_or(otherwise);
     };
     const glm::dvec3 lengths(number("length_a", 0), number("length_b", 0), number("length_c", 0));
-    if (lengths == glm::dvec3(1.0))
-        return std::nullopt;
-    const cif::Item* item = block.find_pair_item("_cell.length_a");
-    return cellFromDegrees(
-        lengths, {number("angle_alpha", 90), number("angle_beta", 90), number("angle_gamma", 90)},
-        atLine(item ? item->line_number : 1));
+    const glm::dvec3 angles(number("angle_alpha", 90), number("angle_beta", 90),
+                            number("angle_gamma", 90));
+    return lengths == glm::dvec3(1.0) ? std::nullopt
+                                      : cellFromDegrees(lengths, angles, atLine(line));
 }
 
-/// Throws CutShort if the fault lies at the end of the text.
-cif::Document parseCif(std::string_view text) {
-    cif::Document document;
-    try {
-        cif::parse_input(document, tao::pegtl::memory_input<>(text.data(), text.size(), ""));
-    } catch (const tao::pegtl::parse_error& error) {
-        const auto& where = error.positions().front();
-        const std::string cause = "the CIF syntax is wrong: " + excerpt(error.message());
-        const std::size_t lineEnd = text.find('\n', where.byte);
-        if (lineEnd == text.npos || error.message().starts_with("Wrong number"))
-            atLine(where.line).cutShort(cause);
-        atLine(where.line).fail(cause);
-    } catch (const std::runtime_error& error) {
-        throw Error("the CIF syntax is wrong: " + excerpt(error.what()));
-    }
-    return document;
+std::string describe(const CifSyntaxError& error) {
+    return fmt::format("line {}: the CIF syntax is wrong: {}", error.line, excerpt(error.what()));
 }
 
 /// gemmi parses whole files, so all models are read at once.
@@ -147,9 +146,9 @@ public:
             text.begin(), text.end(), [](unsigned char byte) { return byte > '~'; }, '~');
         bytes_ = text.size();
         const Place end = atLine(std::count(text.begin(), text.end(), '\n') + 1);
-        cif::Document document = parseUpToCut(text);
-        for (cif::Block& block : document.blocks)
-            readModels(block, &block == &document.blocks.back(), end, input.stop);
+        const std::vector<CifBlock> blocks = parseUpToCut(text);
+        for (const CifBlock& block : blocks)
+            readModels(block, &block == &blocks.back(), end, input.stop);
         if (models_.empty() && !cut_)
             throw Error("it has no _atom_site table with Cartn_x, Cartn_y and Cartn_z");
     }
@@ -176,20 +175,20 @@ public:
     }
 
 private:
-    cif::Document parseUpToCut(std::string_view text) {
+    std::vector<CifBlock> parseUpToCut(std::string_view text) {
         try {
             return parseCif(text);
-        } catch (const CutShort& error) {
-            if (text.ends_with('\n'))
-                throw Error(error.what());
-            cut_ = error.what();
-            return parseCif(text.substr(0, text.rfind('\n') + 1));
+        } catch (const CifSyntaxError& error) {
+            if (!error.atEnd || text.ends_with('\n') || text.empty())
+                throw Error(describe(error));
+            cut_ = describe(error);
+            return parseUpToCut(text.substr(0, text.rfind('\n') + 1));
         }
     }
 
-    void readModels(cif::Block& block, bool lastBlock, const Place& end,
+    void readModels(const CifBlock& block, bool lastBlock, const Place& end,
                     const std::stop_token& stop) {
-        AtomSites sites(block);
+        const AtomSites sites(block);
         const std::size_t rows = sites.size();
         const std::optional<Cell> cell = rows > 0 ? cellOfBlock(block) : std::nullopt;
         for (std::size_t begin = 0, row = 1; row <= rows; ++row) {
@@ -197,7 +196,7 @@ private:
                 sites.text(row, AtomSites::model) == sites.text(begin, AtomSites::model))
                 continue;
             throwIfStopped(stop);
-            if (row == rows && lastBlock && sites.endsBlock()) {
+            if (row == rows && lastBlock && sites.ends(block)) {
                 const bool shorter = begin > 0 && row - begin < models_.back().size();
                 if (shorter && !cut_ && sameSizes())
                     cut_ = fmt::format("line {}: the file ends after {} of a model's {} atoms",
