@@ -150,6 +150,8 @@ void FrameIndex::follow(const std::stop_token& stop) {
     stamp_ = now;
     if (file_) {
         try {
+            // Frames are read through the series, which may have opened the file anew.
+            file_ = files_.open(fileNumber_, stop);
             file_->refresh(stop);
             recheckLastFrame(stop);
         } catch (const CutShort&) {

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include <random>
+
 namespace dewpoint::test {
 namespace {
 
@@ -106,6 +108,22 @@ TEST(Dump, ReadsUnusualNumbers) {
     EXPECT_THAT(texts(frame, "b"), ElementsAre("-0.5"));
 }
 
+TEST(Dump, NumbersOfAnyLengthRoundAsTheCLibraryRoundsThem) {
+    std::mt19937 random(1);
+    std::string rows;
+    Reals expected;
+    for (int row = 0; row < 5000; ++row) {
+        const double value = std::ldexp(static_cast<int>(random()), -(row % 47));
+        const std::string word = fmt::format("{:.{}f}", value, row % 21);
+        rows += "0 0 0 " + word + "\n";
+        expected.push_back(static_cast<float>(std::stod(word)));
+    }
+    EXPECT_EQ(*onlyFrame(dump("x y z a", rows)).values<Reals>("a"), expected);
+    for (const std::string word : {"-", ".", "-.", "1.2.3", "1-2", "1e"})
+        EXPECT_THAT(readContent(dump("x y z", "0 0 " + word + "\n")).error,
+                    HasSubstr("'" + word + "'"));
+}
+
 TEST(Dump, LeavesOutParticlesThatBlewUp) {
     const Reading reading =
         readContent(dump("x y z q", "1 1 1 5\n-nan 0 0 6\n0 inf 0 7\n0 0 1e39 8\n1e30 2 2 9\n"));
@@ -153,6 +171,7 @@ TEST(Dump, SaysWhatIsWrongAndWhere) {
     EXPECT_EQ(error(replaced(good, "\n1\n", "\n2\n") + good),
               "file: line 11: found 'ITEM: TIMESTEP' after only 1 of 2 particles");
     EXPECT_THAT(error(replaced(good, "0 10", "0 nan")), HasSubstr("not a finite number"));
+    EXPECT_THAT(error(replaced(good, "0 10", "0 10 2")), HasSubstr("line 6: the box has a tilt"));
     EXPECT_THAT(error(replaced(good, "OF ATOMS", "OF ENTRIES")), HasSubstr("dump local"));
     EXPECT_THAT(error(dump("x y z" + replaced(std::string(5000, 'a'), "a", " a"), "1\n")),
                 HasSubstr("more columns than the limit"));
@@ -306,6 +325,11 @@ TEST(LammpsData, SaysWhereTheStyleIsAmbiguous) {
                 HasSubstr("after only 1 of 2 rows"));
     EXPECT_THAT(readContent(dataFile(rows, "", "3 1 1 0 0 0\n")).error,
                 HasSubstr("more atoms than the 2"));
+}
+
+TEST(LammpsData, ABoxLineThatIsNotUnderstoodIsNotPassedOver) {
+    EXPECT_EQ(readContent(replaced(dataFile("1 1 0 0 0\n2 1 0 0 0"), "ylo yhi", "ylo_yhi")).error,
+              "file: line 5: this header line has the unknown keyword 'ylo_yhi'");
 }
 
 TEST(LammpsData, MassesSuggestElementsAndVelocitiesGoById) {

@@ -73,9 +73,14 @@ private:
     void readLine(std::string_view line) {
         std::vector<std::string_view> numbers;
         const std::string keyword = splitKeyword(line, numbers);
-        if (!numbers.empty())
-            readHeaderLine(keyword, numbers);
-        else if (keyword == "atoms")
+        if (!numbers.empty()) {
+            if (!inSections_)
+                readHeaderLine(keyword, numbers);
+            return;
+        }
+        // Before the count of atoms, a line of text is only a longer title.
+        inSections_ = inSections_ || (!keyword.empty() && outline_.atomCount);
+        if (keyword == "atoms")
             passAtoms(line);
         else if (keyword == "velocities")
             passTable("vx vy vz", outline_.atomCount.value_or(0));
@@ -113,6 +118,8 @@ private:
             outline_.edges[keyword[0] - 'a'] = {real(0), real(1), real(2)};
         } else if (keyword == "abc origin") {
             outline_.origin = {real(0), real(1), real(2)};
+        } else if (numbers.size() > 1) { // Counts of other things do not matter, but a box does.
+            place.fail("this header line has the unknown keyword " + excerpt(keyword));
         }
         outline_.cell = cellFromEdges(outline_.edges, place, outline_.origin);
     }
@@ -176,6 +183,7 @@ private:
     LineReader lines_;
     const Warn& warn_;
     DataOutline outline_;
+    bool inSections_ = false;
 };
 
 /// Atoms that the table does not list get zero.

@@ -52,6 +52,8 @@ std::optional<Cell> readBox(LineReader& lines, const std::string& flags) {
         std::string_view line = itemValue(lines, "the box bounds");
         for (int index = 0; index < (general ? 4 : tilted ? 3 : 2); ++index)
             row[index] = requireReal(takeWord(line), lines.place(), "a number of the box bounds");
+        if (parseReal(takeWord(line)).value_or(0) != 0)
+            lines.place().fail("the box has a tilt, but BOX BOUNDS does not say 'xy xz yz'");
     }
     const auto down = [&](int at) {
         return glm::dvec3(numbers[0][at], numbers[1][at], numbers[2][at]);

@@ -3,12 +3,9 @@
 #include "io/labels.hpp"
 #include "io/limits.hpp"
 #include "io/parallel.hpp"
+#include "io/text/word_scanner.hpp"
 
-#include <fast_float/fast_float.h>
-
-#include <charconv>
 #include <cmath>
-#include <cstring>
 #include <utility>
 
 namespace dewpoint::io {
@@ -33,59 +30,6 @@ struct ColumnValues {
     Reals reals;
     Integers integers;
     std::vector<std::uint32_t> codes;
-};
-
-/// Walks through the words of a piece.
-class WordScanner {
-public:
-    WordScanner(std::string_view text, bool comments)
-        : at_(text.data()), end_(text.data() + text.size()), comment_(comments ? '#' : '\n') {}
-
-    bool atEnd() const { return at_ == end_; }
-
-    /// Moves to the next word of the line, if there is one.
-    bool findWord() {
-        while (at_ != end_ && isSpace(*at_))
-            ++at_;
-        return at_ != end_ && *at_ != '\n' && *at_ != comment_;
-    }
-
-    void skipLine() {
-        if (at_ != end_ && *at_ == '\n') {
-            ++at_;
-            return;
-        }
-        const void* lineEnd = std::memchr(at_, '\n', end_ - at_);
-        at_ = lineEnd ? static_cast<const char*>(lineEnd) + 1 : end_;
-    }
-
-    std::string_view word() {
-        const char* begin = at_;
-        while (!endsWord(at_))
-            ++at_;
-        return {begin, static_cast<std::size_t>(at_ - begin)};
-    }
-
-    /// These take only the usual spellings, and stay in place for any other.
-    bool quickNumber(float& value) { return accept(fast_float::from_chars(at_, end_, value)); }
-    bool quickNumber(std::int64_t& value) { return accept(std::from_chars(at_, end_, value)); }
-
-private:
-    bool endsWord(const char* at) const {
-        return at == end_ || isSpace(*at) || *at == '\n' || *at == comment_;
-    }
-
-    template <typename Result>
-    bool accept(const Result& result) {
-        if (result.ec != std::errc() || !endsWord(result.ptr))
-            return false;
-        at_ = result.ptr;
-        return true;
-    }
-
-    const char* at_;
-    const char* end_;
-    char comment_;
 };
 
 class TableParser {
