@@ -45,6 +45,14 @@ Json describe(Trajectory& trajectory, std::size_t index) {
     for (const auto& property : frame->properties) {
         json["properties"].push_back(property->name);
     }
+    for (const std::string_view name : {column::type, column::element}) {
+        if (const auto* labels = frame->values<Labels>(name)) {
+            json[fmt::format("{}s", name)] = labels->names;
+        }
+    }
+    if (!trajectory.topology().empty()) {
+        json["topology"] = trajectory.topology().string();
+    }
     if (frame->timestep) {
         json["timestep"] = *frame->timestep;
     }
