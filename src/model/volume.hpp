@@ -30,6 +30,12 @@ struct Volume {
     Cell extent() const;
     /// The edge of a cube as large as a voxel.
     double voxelLength() const;
+    /// The value's distance from the background, in the volume's range. Shaders work with these, so
+    /// that their limits hold for values of any size.
+    float normalised(double value) const {
+        const double range = static_cast<double>(max) - min;
+        return range > 0 ? static_cast<float>((value - background) / range) : 0;
+    }
     /// 1 if the inside of that iso-surface has the higher values, else -1.
     float insideSign(double isoValue) const { return isoValue >= background ? 1.0F : -1.0F; }
 };

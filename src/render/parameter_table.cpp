@@ -1,5 +1,6 @@
 #include "render/debug_views.hpp"
 #include "render/glyphs/glyph_settings.hpp"
+#include "render/ink/ink_settings.hpp"
 #include "render/metaballs/field.hpp"
 #include "render/overlays/overlay_settings.hpp"
 #include "render/renderer.hpp"
@@ -21,6 +22,8 @@ const ParameterTable& parameterTable() {
         table.add<ParticleSettings>();
         table.add<MetaballSettings>();
         table.add<SurfaceSettings>();
+        table.add<InkSettings>();
+        table.add<IsosurfaceSettings>();
 
         table.add<ColorSettings>();
         table.add<TypeSettings>();

@@ -2,6 +2,7 @@
 
 #include "render/debug_views.hpp"
 #include "render/glyphs/glyph_renderer.hpp"
+#include "render/ink/isosurface.hpp"
 #include "render/overlays/overlays.hpp"
 #include "render/shading/antialiasing.hpp"
 #include "render/shading/deferred_shading.hpp"
@@ -66,6 +67,7 @@ struct Renderer::State {
     GlyphRenderer spheres{1};
     std::string mode;
     std::unique_ptr<Technique> technique;
+    Isosurface isosurface;
     DeferredShading shading;
     Antialiasing antialiasing;
     Overlays overlays;
@@ -80,6 +82,7 @@ struct Renderer::State {
         gbuffer.clear(viewport.size());
         spheres.drawSpheres(context);
         technique->drawOpaque(context);
+        isosurface.draw(context);
 
         const auto background = context.settings.get<BackgroundSettings>();
         const glm::vec4 clear =

@@ -1,6 +1,7 @@
 #include "model/error.hpp"
 #include "render/ellipsoids/ellipsoid_technique.hpp"
 #include "render/glyphs/glyph_renderer.hpp"
+#include "render/ink/ink_technique.hpp"
 #include "render/metaballs/metaball_technique.hpp"
 #include "render/surface/surface_techniques.hpp"
 
@@ -29,6 +30,9 @@ std::unique_ptr<Technique> makeTechnique(std::string_view mode) {
     }
     if (mode == "ses") {
         return makeExcludedSurface();
+    }
+    if (mode == "ink") {
+        return makeInkTechnique();
     }
     throw UsageError("unknown mode '" + std::string(mode) + "'");
 }

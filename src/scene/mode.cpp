@@ -9,6 +9,8 @@ std::span<const ModeDescription> modes() {
         {"ellipsoids", "Ellipsoids", "Each cluster as the ellipsoid of its gyration tensor."},
         {"sas", "Accessible", "The solvent-accessible surface: where a probe's centre can go."},
         {"ses", "Excluded", "The solvent-excluded surface: what a rolling probe touches."},
+        {"ink", "Ink",
+         "A pen-and-ink drawing of the surface, with contours, hatches and stipples."},
     };
     return all;
 }

@@ -1,0 +1,26 @@
+#version 450 core
+#extension GL_GOOGLE_include_directive : require
+
+// Puts a surface's cones into the G-buffer, and covers what lies behind them with paper.
+#include "common/gbuffer.glsl"
+
+layout(binding = 9) uniform usamplerBuffer atomRows;
+layout(binding = 12) uniform sampler2D coneDepth;
+layout(binding = 13) uniform usampler2D coneAtoms;
+uniform uint atomCount;
+uniform vec3 color;
+
+layout(location = 0) out uvec4 packedSurface;
+layout(location = 1) out vec4 pixelColor;
+
+void main() {
+    float depth = texelFetch(coneDepth, ivec2(gl_FragCoord.xy), 0).x;
+    if (depth >= 1.0) {
+        discard;
+    }
+    uint atom = texelFetch(coneAtoms, ivec2(gl_FragCoord.xy), 0).x;
+    uint id = atom < atomCount ? idOfRow(texelFetch(atomRows, int(atom)).x) : noParticle;
+    gl_FragDepth = depth;
+    packedSurface = packSurface(Surface(id, vec3(0.0, 0.0, -1.0), color, 1.0));
+    pixelColor = vec4(color, 1.0);
+}

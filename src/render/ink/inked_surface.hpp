@@ -1,0 +1,72 @@
+#pragma once
+
+#include "render/ink/drawing.hpp"
+#include "render/ink/hatching.hpp"
+#include "render/ink/ink_settings.hpp"
+#include "render/technique.hpp"
+
+namespace dewpoint {
+
+/// A style with nothing left unset.
+struct SurfacePlan {
+    int number = 1;
+    bool ofVolume = false;
+    double level = 0;
+    InkStyle style;
+    Color ink;
+    Color paper;
+    bool seeThrough = false;
+};
+
+/// One iso-surface: its sites and hatches, and the passes that draw them in a view.
+class InkedSurface {
+public:
+    /// Brings up to date all that does not depend on the view.
+    void prepare(RenderContext& context, const InkSettings& settings, const SurfacePlan& plan,
+                 std::shared_ptr<const ImplicitField> field, bool carry);
+    /// Finds what the surface hides of itself.
+    void splatCones(RenderContext& context);
+    /// Puts the cones into the G-buffer, and with a picture fills them with paper.
+    void layDown(RenderContext& context, const gl::Texture* picture);
+    void drawStrokes(RenderContext& context, const gl::Texture& picture);
+
+    const SurfacePlan& plan() const { return plan_; }
+    const SurfaceSites& sites() const { return sites_; }
+    /// Of the last view.
+    int redistributionSteps() const { return steps_; }
+    unsigned markCount() const { return counts_.marks; }
+
+private:
+    /// Mirrors the shaders' block Counters.
+    struct Counts {
+        unsigned cones = 0;
+        unsigned starts = 0;
+        unsigned marks = 0;
+    };
+
+    const gl::Program& placed(const RenderContext& context, const gl::Program& program) const;
+    void makeMarks(RenderContext& context);
+    void drawQuads(const gl::Program& program, unsigned count);
+    /// Adds the latest marks to the view's drawing, if it has one.
+    void record(RenderContext& context, const char* style);
+
+    InkSettings settings_;
+    SurfacePlan plan_;
+    SurfaceSites sites_;
+    Hatching hatching_;
+    int steps_ = 0;
+
+    Counts counts_;
+    gl::Buffer counters_;
+    gl::Buffer cones_{GL_R32UI};
+    gl::Buffer starts_{GL_R32UI};
+    gl::Buffer marks_{GL_RGBA32UI};
+    gl::Buffer quadIndices_;
+    unsigned quadCapacity_ = 0;
+    gl::Texture coneDepth_{GL_DEPTH_COMPONENT32F};
+    gl::Texture coneAtoms_{GL_R32UI};
+    gl::Texture coverage_{GL_R8};
+    gl::Framebuffer framebuffer_;
+};
+
+} // namespace dewpoint
