@@ -47,7 +47,7 @@ EGLContext makeCurrentContext(EGLDisplay display, std::vector<EGLint> attributes
     return context;
 }
 
-void release(EGLDisplay display, EGLContext context) {
+void destroy(EGLDisplay display, EGLContext context) {
     eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
     eglDestroyContext(display, context);
 }
@@ -104,20 +104,33 @@ HeadlessContext::HeadlessContext(bool debug) {
                       EGL_CONTEXT_OPENGL_DEBUG, debug ? EGL_TRUE : EGL_FALSE});
         if (context_) {
             display_ = display;
-            load(eglGetProcAddress);
+            if (!GLAD_GL_VERSION_4_5) { // Another thread may be calling the functions.
+                load(eglGetProcAddress);
+            }
             return;
         }
         if (EGLContext older = makeCurrentContext(display, {})) {
             gladLoadGL(eglGetProcAddress);
             found = describeCurrent();
-            release(display, older);
+            destroy(display, older);
         }
     }
     throw Error(unsupportedMessage(found));
 }
 
+void HeadlessContext::makeCurrent() const {
+    if (!eglBindAPI(EGL_OPENGL_API) ||
+        !eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, context_)) {
+        throw Error("the OpenGL context is lost");
+    }
+}
+
+void HeadlessContext::release() const {
+    eglMakeCurrent(display_, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+}
+
 HeadlessContext::~HeadlessContext() {
-    release(display_, context_);
+    destroy(display_, context_);
 }
 
 } // namespace dewpoint::gl

@@ -28,6 +28,10 @@ public:
     HeadlessContext(const HeadlessContext&) = delete;
     HeadlessContext& operator=(const HeadlessContext&) = delete;
 
+    /// To move it to another thread: release it there first.
+    void makeCurrent() const;
+    void release() const;
+
 private:
     void* display_ = nullptr;
     void* context_ = nullptr;

@@ -1,6 +1,7 @@
 #include "scene/particle_layers.hpp"
 
 #include "model/volume.hpp"
+#include "scene/sort_settings.hpp"
 
 #include <glm/geometric.hpp>
 
@@ -21,7 +22,8 @@ std::shared_ptr<const ParticleGeometry>
 buildGeometry(std::shared_ptr<const std::vector<glm::vec3>> positions,
               std::vector<std::uint32_t> rows, Radii radii, const Settings& settings) {
     ParticleGrid grid =
-        buildParticleGrid(*positions, radii, settings.get<GridSettings>().resolution.value_or(0));
+        buildParticleGrid(*positions, radii, settings.get<GridSettings>().resolution.value_or(0),
+                          gridSorter(settings));
     return std::make_shared<ParticleGeometry>(
         ParticleGeometry{std::move(positions), std::move(rows), std::move(radii), std::move(grid)});
 }
@@ -42,7 +44,7 @@ Box framedBounds(const Scene& scene, const Box& also) {
         both.add(glm::vec3(scene.frame->cell->corner(corner)));
     }
     const bool dwarfed =
-        !particles.empty() && glm::length(both.size()) > 1.5F * glm::length(particles.size());
+        !particles.empty() && glm::length(both.size()) > 1.15F * glm::length(particles.size());
     return dwarfed ? particles : both;
 }
 

@@ -1,0 +1,16 @@
+# Enables CUDA if it is wanted and nvcc is found, and sets DEWPOINT_HAS_CUDA.
+set(DEWPOINT_HAS_CUDA OFF)
+if(DEWPOINT_CUDA)
+    find_program(NVCC_PROGRAM nvcc PATHS /usr/local/cuda/bin)
+    if(NVCC_PROGRAM)
+        if(NOT CMAKE_CUDA_COMPILER)
+            set(CMAKE_CUDA_COMPILER ${NVCC_PROGRAM})
+        endif()
+        if(NOT CMAKE_CUDA_ARCHITECTURES)
+            # The oldest that CUDA 13 knows. Newer cards compile its PTX when first used.
+            set(CMAKE_CUDA_ARCHITECTURES 75)
+        endif()
+        enable_language(CUDA)
+        set(DEWPOINT_HAS_CUDA ON)
+    endif()
+endif()
