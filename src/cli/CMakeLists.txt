@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-dewpoint_layer(cli USES export)
+dewpoint_layer(cli USES ui)
 target_link_libraries(dewpoint_cli PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_source_files_properties(program.cpp PROPERTIES
     COMPILE_DEFINITIONS DEWPOINT_VERSION="${PROJECT_VERSION}")

@@ -8,6 +8,7 @@ struct Options;
 int runProgram(int argc, const char* const* argv);
 
 // Commands throw Error or UsageError.
+int runWindowCommand(const Options& options);
 void runInfo(const Options& options);
 void runRender(const Options& options);
 void runClusters(const Options& options);

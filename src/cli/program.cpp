@@ -1,6 +1,8 @@
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "model/error.hpp"
+#include "model/suggestion.hpp"
+#include "render/sorting/buffer_sorter.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
@@ -106,6 +108,21 @@ void addCommands(CLI::App& program, Options& options) {
         ->excludes("--json");
 }
 
+/// A bare word that names no file was meant as a command.
+void refuseMisspeltCommand(CLI::App& program, const Options& options) {
+    const std::string word = options.files.empty() ? "." : options.files.front();
+    std::error_code ignored;
+    if (word.find_first_of("./\\*?") == std::string::npos &&
+        !std::filesystem::exists(word, ignored)) {
+        std::vector<std::string_view> names;
+        for (const CLI::App* command : program.get_subcommands({})) {
+            names.push_back(command->get_name());
+        }
+        throw UsageError(fmt::format("'{}' is neither a file nor a command; did you mean '{}'?",
+                                     word, nearestName(word, names)));
+    }
+}
+
 int fail(int status, std::string_view message) {
     fmt::print(stderr, "dewpoint: {}\n", message);
     return status;
@@ -120,9 +137,16 @@ int runProgram(int argc, const char* const* argv) {
         "dewpoint");
     program.set_version_flag("--version", "dewpoint " DEWPOINT_VERSION);
     program.require_subcommand(0, 1);
+    addInput(program, options, false);
+    addParameters(program, options);
     addCommands(program, options);
+    offerDeviceSorters(deviceSorter);
     try {
         program.parse(argc, argv);
+        if (program.get_subcommands().empty()) {
+            refuseMisspeltCommand(program, options);
+            return runWindowCommand(options);
+        }
         if (std::fflush(stdout) != 0) {
             throw Error("cannot write to standard output: " +
                         std::generic_category().message(errno));
