@@ -37,6 +37,9 @@ vec2 pixelFromView(vec3 point) { return pixelFromPlane(point.xy / planeScale(poi
 vec3 viewFromPixel(vec2 pixel, float z) { return vec3(planeFromPixel(pixel) * planeScale(z), z); }
 vec4 clipFromPixel(vec2 pixel) { return vec4(2.0 * pixel / vec2(view.size) - 1.0, 0.0, 1.0); }
 
+// For six vertices a quad: bit 0 of the corner is right, and bit 1 up.
+int quadCorner(int vertex) { return (0x231210 >> 4 * (vertex % 6)) & 3; }
+
 Ray rayThrough(vec2 pixel) {
     vec2 plane = planeFromPixel(pixel);
     return Ray(vec3(plane * (1.0 - view.perspective), 0.0),

@@ -8,6 +8,6 @@ layout(binding = 7) uniform isamplerBuffer runs;
 
 void main() {
     ivec4 run = texelFetch(runs, gl_VertexID / 6);
-    int corner = (0x231210 >> 4 * (gl_VertexID % 6)) & 3;
+    int corner = quadCorner(gl_VertexID);
     gl_Position = clipFromPixel(vec2(run[2 * (corner & 1)], run[1 + (corner & 2)]));
 }

@@ -12,7 +12,7 @@ layout(location = 1) flat out vec2 depths;
 
 void main() {
     int line = gl_VertexID / 6;
-    int corner = (0x231210 >> 4 * (gl_VertexID % 6)) & 3;
+    int corner = quadCorner(gl_VertexID);
     vec3 from = texelFetch(ends, 2 * line).xyz;
     vec3 to = texelFetch(ends, 2 * line + 1).xyz;
     pixelEnds = vec4(pixelFromView(from), pixelFromView(to));

@@ -5,6 +5,7 @@
 #include "render/overlays/overlay_settings.hpp"
 #include "render/renderer.hpp"
 #include "render/shading/shading_settings.hpp"
+#include "render/translucency/translucency.hpp"
 #include "scene/cluster_settings.hpp"
 #include "scene/coloring.hpp"
 #include "scene/mode.hpp"
@@ -20,6 +21,7 @@ const ParameterTable& parameterTable() {
         ParameterTable table;
         table.add<ModeSettings>();
         table.add<ParticleSettings>();
+        table.add<TranslucencySettings>();
         table.add<MetaballSettings>();
         table.add<SurfaceSettings>();
         table.add<InkSettings>();
@@ -41,6 +43,7 @@ const ParameterTable& parameterTable() {
 
         table.add<GlyphSettings>();
         table.add<GridSettings>();
+        table.add<SortSettings>();
         table.add<DebugSettings>();
         return table;
     }();

@@ -4,16 +4,17 @@
 #include "render/glyphs/glyph_renderer.hpp"
 #include "render/ink/isosurface.hpp"
 #include "render/overlays/overlays.hpp"
+#include "render/shader_files.hpp"
 #include "render/shading/antialiasing.hpp"
 #include "render/shading/deferred_shading.hpp"
+#include "render/translucency/translucency.hpp"
 #include "scene/mode.hpp"
+#include "scene/particle_types.hpp"
 
 #include <algorithm>
 #include <cmath>
 
 namespace dewpoint {
-
-std::string_view shaderFile(std::string_view name);
 
 namespace {
 
@@ -65,6 +66,12 @@ struct Renderer::State {
     GBuffer gbuffer;
     GlyphRenderer particles{0};
     GlyphRenderer spheres{1};
+    GlyphRenderer translucent{2};
+    // For what shows inside a translucent surface.
+    GBuffer insideBuffer;
+    GlyphRenderer insideParticles{0};
+    gl::Texture shadedSurface{GL_RGBA8};
+    Translucency translucency;
     std::string mode;
     std::unique_ptr<Technique> technique;
     Isosurface isosurface;
@@ -79,22 +86,56 @@ struct Renderer::State {
     bool timing = false;
 
     void drawSample(RenderContext& context, const gl::Texture& sample) {
+        const double opacity = context.settings.get<ParticleSettings>().opacity;
         gbuffer.clear(viewport.size());
-        spheres.drawSpheres(context);
+        if (opacity < 1 && technique->hasSurface()) {
+            drawThroughSurface(context, sample, opacity);
+        } else {
+            insideParticles.beginFrame({}, context.settings);
+            spheres.drawSpheres(context);
+            technique->drawOpaque(context);
+            isosurface.draw(context);
+            shadeOverBackground(context, sample);
+            technique->drawOver(context, sample);
+            if (!scene.translucent.empty()) {
+                translucency.begin(context, sample);
+                translucency.blendSpheres(context, translucent);
+                translucency.end(context, sample);
+            }
+        }
+        translucent.drawSpheres(context); // For depth maps and picking.
+        debugViews.draw(context, sample, overlays);
+    }
+
+    void drawThroughSurface(RenderContext& context, const gl::Texture& sample, double opacity) {
         technique->drawOpaque(context);
         isosurface.draw(context);
+        shadedSurface.resize(viewport.size());
+        shading.shade(context, shadedSurface);
 
+        RenderContext inside{scene,        context.settings, context.view, viewport,       shaders,
+                             insideBuffer, context.timer,    statistics,   insideParticles};
+        const double scale = context.settings.get<TranslucencySettings>().insideScale;
+        insideParticles.beginFrame(scale > 0 ? scene.particles : ParticleLayer{}, context.settings);
+        insideBuffer.clear(viewport.size());
+        spheres.drawSpheres(inside);
+        insideParticles.drawSpheres(inside, static_cast<float>(scale));
+        shadeOverBackground(inside, sample);
+
+        translucency.begin(inside, sample);
+        translucency.blendSpheres(inside, translucent);
+        translucency.blendSurface(context, shadedSurface, insideBuffer, opacity);
+        translucency.end(context, sample);
+    }
+
+    void shadeOverBackground(RenderContext& context, const gl::Texture& sample) {
         const auto background = context.settings.get<BackgroundSettings>();
         const glm::vec4 clear =
             background.transparent ? glm::vec4(0) : glm::vec4(background.color.srgb(), 1);
         framebuffer.target({&sample});
-        glClearColor(clear.r, clear.g, clear.b, clear.a);
-        glClear(GL_COLOR_BUFFER_BIT);
+        glClearBufferfv(GL_COLOR, 0, &clear.r);
         shading.shade(context, sample);
-        technique->drawUnlit(context, sample);
         overlays.drawCell(context, sample);
-        technique->drawOver(context, sample);
-        debugViews.draw(context, sample, overlays);
     }
 };
 
@@ -125,6 +166,7 @@ void Renderer::draw(const Scene& scene, const Settings& settings, const View& vi
     state.shading.bindLights(settings);
     state.particles.beginFrame(scene.particles, settings);
     state.spheres.beginFrame(scene.spheres, settings);
+    state.translucent.beginFrame(scene.translucent, settings);
     state.picture.resize(state.viewport.size());
 
     RenderContext context{scene,          settings,         view,

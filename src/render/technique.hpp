@@ -52,6 +52,9 @@ public:
     /// the cell's lines.
     virtual void drawUnlit(RenderContext& /*context*/, const gl::Texture& /*picture*/) {}
 
+    /// Whether particles.opacity makes what drawOpaque() draws a translucent surface.
+    virtual bool hasSurface() const { return true; }
+
     /// Draws over the shaded picture, for what has no opaque surface. The picture holds sRGB
     /// values times alpha.
     virtual void drawOver(RenderContext& /*context*/, const gl::Texture& /*picture*/) {}

@@ -11,6 +11,7 @@ namespace {
 class SphereTechnique final : public Technique {
 public:
     void drawOpaque(RenderContext& context) override { context.particles.drawSpheres(context); }
+    bool hasSurface() const override { return false; }
 };
 
 } // namespace

@@ -119,8 +119,11 @@ private:
     void assignRoles() {
         const TypeColumn types(*frame_);
         std::vector<bool> hidden;
+        std::vector<bool> faded;
         for (const std::string& name : types.names()) {
-            hidden.push_back(!settings_.get<TypeSettings>(name).visible);
+            const auto type = settings_.get<TypeSettings>(name);
+            hidden.push_back(!type.visible);
+            faded.push_back(type.opacity < 1);
         }
         if (std::ranges::count(hidden, true) > 0) {
             assign(Role::Hidden, [&](std::size_t row) { return hidden[types[row]]; });
@@ -130,6 +133,9 @@ private:
         assignClusterRoles();
         assignSelected(Role::Sphere, selections.spheres, true);
         assignSelected(Role::Faded, selections.fade, true);
+        if (std::ranges::count(faded, true) > 0) {
+            assign(Role::Faded, [&](std::size_t row) { return faded[types[row]]; });
+        }
     }
 
     void assignClusterRoles() {
@@ -306,6 +312,8 @@ Settings arrangementSettings(const Settings& settings) {
         for (const auto& [key, value] : more.values()) {
             if (!key.starts_with("type.") || key.ends_with(".visible")) {
                 part.set(key, value);
+            } else if (key.ends_with(".opacity")) {
+                part.set(key, std::get<double>(value) < 1 ? Value{0.0} : Value{});
             }
         }
     };

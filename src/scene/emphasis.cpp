@@ -9,6 +9,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace dewpoint {
@@ -135,6 +136,17 @@ Coloring colorWithEmphasis(FrameClusters& clusters, const Settings& settings,
         if (Legend& legend = painter.coloring().legend; legend.ramp.empty()) {
             legend.entries.push_back({selections.highlight, selections.color});
         }
+    }
+
+    const TypeColumn types(clusters.frame());
+    std::vector<std::uint32_t> typeAlphas;
+    for (const std::string& name : types.names()) {
+        typeAlphas.push_back(alphaOf(opacity * settings.get<TypeSettings>(name).opacity));
+    }
+    if (std::ranges::count(typeAlphas, alphaOf(opacity)) < std::ssize(typeAlphas)) {
+        painter.repaint([&](std::size_t row, std::uint32_t color) {
+            return typeAlphas[types[row]] | (color & ~alphaBits);
+        });
     }
 
     const auto fadeWhere = [&, alpha = alphaOf(opacity * selections.opacity)](auto test) {

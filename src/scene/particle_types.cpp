@@ -62,6 +62,11 @@ void TypeSettings::bind(Binder& bind) {
     bind(color, {.key = "type.*.color",
                  .label = "Colour",
                  .help = "Overrides the colour from the file, element or palette."});
+    bind(opacity, {.key = "type.*.opacity",
+                   .label = "Opacity",
+                   .help = "Below 1, the type's particles are translucent spheres.",
+                   .min = 0,
+                   .max = 1});
     bind(visible,
          {.key = "type.*.visible", .label = "Visible", .help = "Shows the type's particles."});
 }

@@ -19,6 +19,7 @@ struct TypeSettings {
     std::optional<std::string> label;
     std::optional<double> radius;
     std::optional<Color> color;
+    double opacity = 1;
     bool visible = true;
 
     void bind(Binder& bind);

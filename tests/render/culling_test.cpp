@@ -41,9 +41,9 @@ TEST_P(Culling, NeverChangesThePicture) {
 }
 
 INSTANTIATE_TEST_SUITE_P(With, Culling,
-                         testing::Values("mode=spheres", "mode=metaballs", "culling.cells=false",
-                                         "culling.glyphs=false", "camera.projection=orthographic",
-                                         "cache.budget=0.1",
+                         testing::Values("mode=spheres", "culling.method=queries", "mode=metaballs",
+                                         "culling.cells=false", "culling.glyphs=false",
+                                         "camera.projection=orthographic", "cache.budget=0.1",
                                          "cache.upload_limit=0.02 cache.quantize=false",
                                          "mode=metaballs cache.budget=0.1"),
                          [](const auto& test) {

@@ -49,7 +49,8 @@ bool GlyphCache::beginFrame(const ParticleLayer& layer, const GlyphSettings& set
     return false;
 }
 
-void GlyphCache::visit(std::span<const std::uint32_t> cells, const Visitor& visitor) {
+void GlyphCache::visit(std::span<const std::uint32_t> cells, bool touch, const Visitor& visitor) {
+    touching_ = touch;
     std::vector<std::uint32_t> present;
     std::vector<std::uint32_t> missing;
     for (const std::uint32_t cell : cells) {
@@ -69,7 +70,7 @@ void GlyphCache::visitResident(std::span<const std::uint32_t> cells, const Visit
         for (std::uint32_t page = 0; page < entry.pages; ++page) {
             batch_.push_back((first + page) | (entry.frame == frame_ ? touchedBit : 0));
         }
-        entry.frame = frame_;
+        entry.frame = touching_ ? frame_ : entry.frame;
         if (std::ssize(batch_) >= maxBatchPages || cell == cells.back()) {
             visitor(batch_);
             batch_.clear();
@@ -96,7 +97,8 @@ std::size_t GlyphCache::uploadBatch(std::span<const std::uint32_t> cells, const 
         if (pages + count > room) {
             break;
         }
-        cells_[cell] = {cached ? head_ + pages : Entry{}.start, frame_, count, floats};
+        cells_[cell] = {cached ? head_ + pages : Entry{}.start, touching_ ? frame_ : 0, count,
+                        floats};
         hasFloats_ = hasFloats_ || floats;
         starts.push_back(pages);
         pages += count;

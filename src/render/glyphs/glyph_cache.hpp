@@ -18,7 +18,8 @@ public:
     bool beginFrame(const ParticleLayer& layer, const GlyphSettings& settings);
 
     /// Has the cells' pages visited, in batches; a batch may displace those before it.
-    void visit(std::span<const std::uint32_t> cells, const Visitor& visitor);
+    /// A visitor that does not record what it draws must not count as touching them.
+    void visit(std::span<const std::uint32_t> cells, bool touch, const Visitor& visitor);
 
     bool resident(std::uint32_t cell) const { return cells_[cell].start >= head_ - ringPages_; }
     bool touched(std::uint32_t cell) const { return cells_[cell].frame == frame_; }
@@ -50,6 +51,7 @@ private:
     std::int64_t ringPages_ = 0;
     std::int64_t scratchPages_ = 0;
     std::int64_t admissiblePages_ = 0; ///< That may still enter the ring in this frame.
+    bool touching_ = false;
     bool hasFloats_ = false;
     std::size_t bytesUploaded_ = 0;
 

@@ -48,7 +48,7 @@ void GlyphRenderer::drawSpheres(RenderContext& context, float radiusScale) {
         drawCells(context, drawn, radiusScale, Selection::Replay);
         pyramid_.update(context, caster_.farthestInTiles());
     }
-    cells_ = findCells(context, radiusScale, hasPyramid);
+    findCells(context, radiusScale, hasPyramid);
 
     std::size_t occluders = particlesIn(grid, drawn);
     for (int round = 0; culling && round < 3; ++round) {
@@ -64,16 +64,16 @@ void GlyphRenderer::drawSpheres(RenderContext& context, float radiusScale) {
                   hasPyramid ? Selection::Tested : Selection::Untested);
         pyramid_.update(context, caster_.farthestInTiles());
         hasPyramid = true;
-        cells_ = findCells(context, radiusScale, hasPyramid);
+        findCells(context, radiusScale, hasPyramid);
     }
 
     drawCells(context, cells_, radiusScale, hasPyramid ? Selection::Tested : Selection::Untested);
     finishSpheres(context);
     lastDrawn_ = cells_;
-    context.statistics.cellsVisible += cells_.size();
 }
 
-const GlyphList& GlyphRenderer::listVisible(RenderContext& context, float radiusScale) {
+const GlyphList& GlyphRenderer::listVisible(RenderContext& context, float radiusScale,
+                                            bool points) {
     glyphs_.count = 0;
     if (layer_.empty()) {
         return glyphs_;
@@ -82,10 +82,8 @@ const GlyphList& GlyphRenderer::listVisible(RenderContext& context, float radius
     if (culling) {
         pyramid_.update(context);
     }
-    context.statistics.cellsVisible -= cells_.size(); // A cell counts once in a frame.
-    cells_ = findCells(context, radiusScale, culling);
-    context.statistics.cellsVisible += cells_.size();
-    select(context, cells_, radiusScale, Selection::Listing);
+    findCells(context, radiusScale, culling);
+    select(context, cells_, radiusScale, points ? Selection::ListingPoints : Selection::Listing);
     context.statistics.glyphsDrawn += glyphs_.count;
     return glyphs_;
 }
@@ -94,10 +92,19 @@ void GlyphRenderer::drawListed(RenderContext& context, const TileLists::Pass& pa
     tiles_.draw(context, glyphs_, settings_.cullGlyphs ? &pyramid_ : nullptr, pass);
 }
 
-CellList GlyphRenderer::findCells(RenderContext& context, float radiusScale, bool hasPyramid) {
-    context.timer.begin("cells");
-    return visibleCells(layer_.geometry->grid, radiusScale, context.viewport,
-                        hasPyramid && settings_.cullCells ? &pyramid_ : nullptr);
+void GlyphRenderer::findCells(RenderContext& context, float radiusScale, bool hasPyramid) {
+    const ParticleGrid& grid = layer_.geometry->grid;
+    const bool culling = hasPyramid && settings_.cullCells;
+    context.statistics.cellsVisible -= cells_.size(); // Only a frame's last search counts.
+    if (culling && settings_.cellTest == CellTest::Queries) {
+        finishSpheres(context);
+        context.timer.begin("cells");
+        cells_ = queries_.visibleCells(context, grid, radiusScale);
+    } else {
+        context.timer.begin("cells");
+        cells_ = visibleCells(grid, radiusScale, context.viewport, culling ? &pyramid_ : nullptr);
+    }
+    context.statistics.cellsVisible += cells_.size();
 }
 
 void GlyphRenderer::drawCells(RenderContext& context, const CellList& cells, float radiusScale,
@@ -108,17 +115,19 @@ void GlyphRenderer::drawCells(RenderContext& context, const CellList& cells, flo
 
 void GlyphRenderer::select(RenderContext& context, const CellList& cells, float radiusScale,
                            Selection selection) {
-    const bool listing = selection == Selection::Listing;
+    const bool listing = selection >= Selection::Listing;
     const bool testing = settings_.cullGlyphs && (listing || selection == Selection::Tested);
     std::string words = "glyphs/select.comp";
     words += selection == Selection::Replay ? " REPLAY" : listing ? "" : " REMEMBER";
     words += testing ? " TEST" : "";
-    words += !listing && mayBePoints(context.viewport, radiusScale) ? " POINTS" : "";
+    words += selection != Selection::Listing && mayBePoints(context.viewport, radiusScale)
+                 ? " POINTS"
+                 : "";
     words += cache_.colored() ? " COLORS" : "";
 
     const std::size_t uploadedBefore = cache_.bytesUploaded();
     context.timer.begin("upload");
-    cache_.visit(cells, [&](std::span<const std::uint32_t> pages) {
+    cache_.visit(cells, !listing, [&](std::span<const std::uint32_t> pages) {
         context.timer.begin("glyphs");
         const gl::Program& program =
             context.shaders.get(words + (cache_.hasFloats() ? " FLOATS" : ""));

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "render/glyphs/cell_culling.hpp"
+#include "render/glyphs/cell_queries.hpp"
 #include "render/glyphs/glyph_cache.hpp"
 #include "render/glyphs/sphere_caster.hpp"
 
@@ -19,8 +19,9 @@ public:
     void drawSpheres(RenderContext& context, float radiusScale = 1);
 
     /// The spheres, with their radii scaled, that are in view and may reach in front of what the
-    /// G-buffer holds now. Valid until the next call of this or of drawSpheres().
-    const GlyphList& listVisible(RenderContext& context, float radiusScale);
+    /// G-buffer holds now. Valid until the next call of this or of drawSpheres(). If asked, those
+    /// below a pixel become points.
+    const GlyphList& listVisible(RenderContext& context, float radiusScale, bool points = false);
     /// Runs a pass over the glyphs of the last listVisible().
     void drawListed(RenderContext& context, const TileLists::Pass& pass);
 
@@ -29,7 +30,7 @@ public:
     const CellList& cells() const { return cells_; }
 
 private:
-    enum class Selection : std::uint8_t { Replay, Untested, Tested, Listing };
+    enum class Selection : std::uint8_t { Replay, Untested, Tested, Listing, ListingPoints };
 
     void drawCells(RenderContext& context, const CellList& cells, float radiusScale,
                    Selection selection);
@@ -37,7 +38,8 @@ private:
                 Selection selection);
     void castSpheres(RenderContext& context, bool tested);
     void finishSpheres(RenderContext& context);
-    CellList findCells(RenderContext& context, float radiusScale, bool hasPyramid);
+    /// Sets cells_.
+    void findCells(RenderContext& context, float radiusScale, bool hasPyramid);
     bool mayBePoints(const Viewport& viewport, float radiusScale) const;
 
     std::uint32_t layerNumber_;
@@ -45,6 +47,7 @@ private:
     GlyphSettings settings_;
     GlyphCache cache_;
     DepthPyramid pyramid_;
+    CellQueries queries_;
     TileLists tiles_;
     SphereCaster caster_{tiles_};
     GlyphList glyphs_;

@@ -12,6 +12,12 @@ void GlyphSettings::bind(Binder& bind) {
                       .label = "Cull glyphs",
                       .help = "Skips single hidden particles. The picture stays the same.",
                       .advanced = true});
+    bind(cellTest,
+         {.key = "culling.method",
+          .label = "Cell test",
+          .help = "Tests cells against the depth pyramid, or by hardware occlusion queries.",
+          .choices = "pyramid queries",
+          .advanced = true});
     bind(quantize, {.key = "cache.quantize",
                     .label = "16-bit positions",
                     .help = "Halves the uploads wherever the error stays under 0.1% of a radius.",

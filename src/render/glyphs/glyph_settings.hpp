@@ -4,9 +4,12 @@
 
 namespace dewpoint {
 
+enum class CellTest : std::uint8_t { Pyramid, Queries };
+
 struct GlyphSettings {
     bool cullCells = true;
     bool cullGlyphs = true;
+    CellTest cellTest = CellTest::Pyramid;
     bool quantize = true;
     bool cache = true;
     double budget = 256;     ///< In MB.

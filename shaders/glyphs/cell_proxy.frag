@@ -1,0 +1,4 @@
+#version 450 core
+
+// Only the depth test matters.
+void main() {}
