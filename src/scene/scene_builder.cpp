@@ -102,8 +102,8 @@ Scene SceneBuilder::build(std::shared_ptr<const Frame> frame, std::size_t frameI
         return selectParticles(state.prepareClusters(frame, inputs)->frameFor(text, stop), text,
                                stop);
     };
-    frame = shape.first =
-        state.surfaces.withAreas(frame, radii, shape.second, settings, selectInFile, stop);
+    frame = state.surfaces.withAreas(frame, radii, shape.second, settings, selectInFile, stop);
+    shape.first = selectsByArea(settings) ? frame : shape.first;
     FrameClusters& clusters =
         *state.clusters.get({frame, inputs}, [&] { return state.prepareClusters(frame, inputs); });
     const auto inputsIf = [&](bool used) { return used ? std::optional(inputs) : std::nullopt; };

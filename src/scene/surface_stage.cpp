@@ -1,5 +1,6 @@
 #include "scene/surface_stage.hpp"
 
+#include "scene/coloring.hpp"
 #include "scene/frame_clusters.hpp"
 #include "scene/mode.hpp"
 #include "scene/particle_layers.hpp"
@@ -41,14 +42,6 @@ Settings roleSettings(const Settings& settings, const std::string& words) {
     const bool clustered = mentionsClusters(settings.get<SurfaceSettings>().selection);
     return settings.subset(words + " surface.selection surface.water" +
                            (clustered ? " clusters." : ""));
-}
-
-bool namesAreas(const Settings& settings) {
-    const Settings part = settings.subset("particles.color_by selection.");
-    return std::ranges::any_of(part.values(), [](const auto& entry) {
-        const auto* text = std::get_if<std::string>(&entry.second);
-        return text && mentions(*text, column::area);
-    });
 }
 
 struct Atoms {
@@ -153,11 +146,19 @@ void SurfaceSettings::bind(Binder& bind) {
                  .choices = "hide spheres surface"});
 }
 
+bool selectsByArea(const Settings& settings) {
+    const Settings part = settings.subset("selection.");
+    return std::ranges::any_of(part.values(), [](const auto& entry) {
+        const auto* text = std::get_if<std::string>(&entry.second);
+        return text && mentions(*text, column::area);
+    });
+}
+
 SurfaceStage::FramePointer SurfaceStage::withAreas(const FramePointer& frame, const Radii& radii,
                                                    Settings radiusSettings,
                                                    const Settings& settings, const Selector& select,
                                                    const std::stop_token& stop) {
-    if (!namesAreas(settings)) {
+    if (settings.get<ColorSettings>().by != column::area && !selectsByArea(settings)) {
         measured_ = {};
         return frame;
     }
@@ -204,8 +205,7 @@ Box SurfaceStage::cover(Scene& scene, const Settings& settings, const Selector& 
         }
         return {std::move(covered).sorted(settings), std::move(spheres).sorted(settings)};
     };
-    const Layers& layers =
-        layers_.get({scene.frame, given, roleSettings(settings, "surface.show_rest")}, split);
+    const Layers& layers = layers_.get({given, roleSettings(settings, "surface.show_rest")}, split);
     scene.particles.geometry = layers.first;
     scene.spheres = {layers.second, scene.particles.colors};
     if (scene.particles.empty()) {

@@ -32,6 +32,9 @@ struct SceneSurface {
     std::shared_ptr<const ParticleGeometry> accessible;
 };
 
+/// Whether one of the selection.* parameters names column::area.
+bool selectsByArea(const Settings& settings);
+
 /// SceneBuilder's steps for molecular surfaces, each cached on its inputs.
 /// They throw UsageError and Cancelled.
 class SurfaceStage {
@@ -56,7 +59,7 @@ private:
     using Layers = std::pair<Geometry, Geometry>; ///< Scene::particles and Scene::spheres.
 
     Cached<std::tuple<FramePointer, Settings, Settings>, FramePointer> measured_;
-    Cached<std::tuple<FramePointer, Layers, Settings>, Layers> layers_;
+    Cached<std::pair<Layers, Settings>, Layers> layers_;
     Cached<std::tuple<Geometry, double, bool>, std::shared_ptr<const SceneSurface>> surface_;
 };
 

@@ -1,6 +1,7 @@
 #include "analysis/surface/contour.hpp"
 
 #include <glm/geometric.hpp>
+#include <glm/vec2.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -18,10 +19,15 @@ double quarterTurns(double x, double y) {
     return 2 - std::copysign(1 + along, y);
 }
 
-double radians(double turns) {
+/// The inverse of quarterTurns(), but for the length.
+glm::dvec2 heading(double turns) {
     const double x = std::abs(turns - 2) - 1;
-    const double angle = std::atan2(1 - std::abs(x), x);
-    return turns <= 2 ? angle : 2 * pi - angle;
+    return {x, std::copysign(1 - std::abs(x), 2 - turns)};
+}
+
+double radians(double turns) {
+    const glm::dvec2 way = heading(turns);
+    return std::atan2(way.y, way.x) + (turns <= 2 ? 0 : 2 * pi);
 }
 
 /// With a basis that is exact for every axis, and needs no branch.
@@ -64,12 +70,16 @@ void Contour::build(std::span<Cap> caps) {
 
 void Contour::add(const Cap& cap) {
     bool changed = false;
-    for (std::size_t i = 0; i < rimCount_;) {
-        changed = cut(rims_[i], cap) || changed;
-        if (rims_[i].stretches.empty()) {
-            std::swap(rims_[i], rims_[--rimCount_]);
+    for (std::size_t i = rimCount_; i-- > 0;) {
+        Rim& rim = rims_[i];
+        if (glm::dot(rim.middle, cap.axis) + rim.reach < cap.height || !cut(rim, cap)) {
+            continue;
+        }
+        changed = true;
+        if (rim.stretches.empty()) {
+            std::swap(rim, rims_[--rimCount_]);
         } else {
-            ++i;
+            bound(rim);
         }
     }
 
@@ -91,7 +101,28 @@ void Contour::add(const Cap& cap) {
     for (std::size_t i = 0; i < rim.circle && !rim.stretches.empty(); ++i) {
         cut(rim, circles_[i].cap);
     }
-    rimCount_ += rim.stretches.empty() ? 0 : 1;
+    if (!rim.stretches.empty()) {
+        bound(rim);
+        ++rimCount_;
+    }
+}
+
+void Contour::bound(Rim& rim) const {
+    const Circle& circle = circles_[rim.circle];
+    rim.middle = circle.cap.height * circle.cap.axis;
+    rim.reach = circle.radius;
+    // An arc of under half a turn lies within the sphere on its chord. It may be split at 0.
+    const Stretch& a = rim.stretches.front();
+    const Stretch& b = rim.stretches.back();
+    const double begin = std::max(a.begin, b.begin);
+    const double end = std::min(a.end, b.end);
+    if (rim.stretches.size() <= 2 && end - begin + (&a == &b ? 0 : fullTurn) < 2) {
+        const glm::dvec2 from = glm::normalize(heading(begin));
+        const glm::dvec2 to = glm::normalize(heading(end));
+        const glm::dvec2 middle = circle.radius / 2 * (from + to);
+        rim.middle += middle.x * circle.first + middle.y * circle.second;
+        rim.reach *= glm::distance(from, to) / 2;
+    }
 }
 
 bool Contour::cut(Rim& rim, const Cap& cap) const {

@@ -58,11 +58,14 @@ private:
     struct Rim {
         std::uint32_t circle;
         std::vector<Stretch> stretches;
+        glm::dvec3 middle; ///< Of a sphere around the stretches, which most caps miss.
+        double reach;
     };
 
     void add(const Cap& cap);
     /// Returns whether the cap took anything away.
     bool cut(Rim& rim, const Cap& cap) const;
+    void bound(Rim& rim) const;
     void listArcs();
 
     std::vector<Circle> circles_; ///< Of every cap that covered something new.
