@@ -27,7 +27,11 @@ void addKernel(inout Blend blend, vec3 point, vec4 influence, uint color, uint i
     float density = kernel(q) * (fixedPoint / fieldLevel);
     float size = influence.w / view.radius;
     vec3 srgb = unpackColor(color).rgb;
+#ifdef SPHERE_NORMALS
+    blend.outward += roundEven(offset * (density / max(length(offset), 1e-6)));
+#else
     blend.outward += roundEven(offset * (kernelSlope(q) * (fixedPoint / fieldLevel) / size));
+#endif
     blend.color += roundEven(srgb * srgb * density);
     blend.density += roundEven(density);
     blend.radius += roundEven(size * density);

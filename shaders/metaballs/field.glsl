@@ -13,6 +13,8 @@ float kernel(float q) { return q * q; }
 float kernelSlope(float q) { return 2.0 * q; }
 #endif
 
+vec4 kernel(vec4 q) { return vec4(kernel(q.x), kernel(q.y), kernel(q.z), kernel(q.w)); }
+
 // Along a ray, q = peak - x^2 with x in units of S. This bounds the kernel's second derivative
 // by x wherever q is at least `lowest`.
 float kernelCurvatureBound(float peak, float lowest) {

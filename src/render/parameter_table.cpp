@@ -3,9 +3,13 @@
 #include "render/ink/ink_settings.hpp"
 #include "render/metaballs/field.hpp"
 #include "render/overlays/overlay_settings.hpp"
+#include "render/peeling/peeling_technique.hpp"
 #include "render/renderer.hpp"
 #include "render/shading/shading_settings.hpp"
 #include "render/translucency/translucency.hpp"
+#include "render/vicinity/vicinity_technique.hpp"
+#include "render/volume/volume_settings.hpp"
+#include "render/walking/walking_technique.hpp"
 #include "scene/cluster_settings.hpp"
 #include "scene/coloring.hpp"
 #include "scene/mode.hpp"
@@ -23,6 +27,10 @@ const ParameterTable& parameterTable() {
         table.add<ParticleSettings>();
         table.add<TranslucencySettings>();
         table.add<MetaballSettings>();
+        table.add<VicinitySettings>();
+        table.add<WalkingSettings>();
+        table.add<PeelingSettings>();
+        table.add<VolumeSettings>();
         table.add<SurfaceSettings>();
         table.add<InkSettings>();
         table.add<IsosurfaceSettings>();

@@ -3,7 +3,12 @@
 #include "render/glyphs/glyph_renderer.hpp"
 #include "render/ink/ink_technique.hpp"
 #include "render/metaballs/metaball_technique.hpp"
+#include "render/peeling/peeling_technique.hpp"
+#include "render/sliced/sliced_technique.hpp"
 #include "render/surface/surface_techniques.hpp"
+#include "render/vicinity/vicinity_technique.hpp"
+#include "render/volume/volume_technique.hpp"
+#include "render/walking/walking_technique.hpp"
 
 namespace dewpoint {
 namespace {
@@ -22,6 +27,21 @@ std::unique_ptr<Technique> makeTechnique(std::string_view mode) {
     }
     if (mode == "metaballs") {
         return std::make_unique<MetaballTechnique>();
+    }
+    if (mode == "vicinity") {
+        return std::make_unique<VicinityTechnique>();
+    }
+    if (mode == "walking") {
+        return std::make_unique<WalkingTechnique>();
+    }
+    if (mode == "peeling") {
+        return std::make_unique<PeelingTechnique>();
+    }
+    if (mode == "sliced") {
+        return std::make_unique<SlicedTechnique>();
+    }
+    if (mode == "volume") {
+        return std::make_unique<VolumeTechnique>();
     }
     if (mode == "ellipsoids") {
         return std::make_unique<EllipsoidTechnique>();

@@ -2,12 +2,13 @@
 
 #include "gl/program.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace dewpoint {
 
 void MetaballSettings::bind(Binder& bind) {
-    bind.group("Metaballs", "metaballs");
+    bind.group("Metaballs", "metaballs vicinity walking peeling sliced volume");
     bind(influence,
          {.key = "metaballs.influence",
           .label = "Influence",
@@ -21,12 +22,22 @@ void MetaballSettings::bind(Binder& bind) {
                   "from about 2, lone particles vanish and clusters remain.",
           .min = 0.05,
           .max = 10});
+    bind(periodic, {.key = "metaballs.periodic",
+                    .label = "Periodic",
+                    .help = "Continues the field across the cell's periodic faces, and cuts and "
+                            "caps the surface there."});
     bind(kernel,
          {.key = "metaballs.kernel",
           .label = "Kernel",
           .help = "The field of one particle: quartic, or Wyvill's polynomial of degree six.",
           .choices = "quartic wyvill",
           .advanced = true});
+    bind(normals, {.key = "metaballs.normals",
+                   .label = "Normals",
+                   .help = "The field's gradient, or the spheres' normals weighted by density.",
+                   .choices = "gradient spheres",
+                   .modes = "metaballs vicinity walking peeling sliced",
+                   .advanced = true});
 }
 
 Field::Field(const Settings& settings)
@@ -45,6 +56,15 @@ float Field::coreRadius() const {
         (kernel(middle) < level_ ? low : high) = middle;
     }
     return static_cast<float>(settings_.influence * std::sqrt(1 - high));
+}
+
+float Field::rise() const {
+    return std::min(influence() - coreRadius(), influence() / 2);
+}
+
+std::string Field::macros() const {
+    return std::string(settings_.kernel == Kernel::Wyvill ? " WYVILL" : "") +
+           (settings_.normals == FieldNormals::Spheres ? " SPHERE_NORMALS" : "");
 }
 
 void Field::setUniforms(const gl::Program& program) const {
