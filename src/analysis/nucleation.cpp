@@ -98,7 +98,7 @@ std::optional<NucleationFit> fitNucleation(std::span<const FrameSummary> frames,
 
 std::string describe(const NucleationFit& fit) {
     const double volume = fit.volume > 0 ? fit.volume : 1;
-    return fmt::format("{:.3g} ± {:.1g} per {}{}, from clusters of {} or more in frames {} to {}",
+    return fmt::format("{:.3g} ± {:.2g} per {}{}, from clusters of {} or more in frames {} to {}",
                        fit.slope / volume, fit.slopeError / volume,
                        fit.volume > 0 ? "unit of volume and " : "", fit.timeUnit, fit.threshold,
                        fit.firstFrame, fit.lastFrame);

@@ -6,6 +6,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <chrono>
+#include <ctime>
 
 namespace dewpoint {
 namespace {
@@ -22,6 +24,19 @@ void printNucleation(const ClusterTracker& tracker, const NucleationOptions& opt
     }
 }
 
+void printTiming(ClusterTracker& tracker, const Frame& frame) {
+    ClusterCriteria criteria = tracker.criteria();
+    if (!criteria.cutoff) {
+        criteria.cutoff = tracker.suggestion().cutoff;
+    }
+    const std::clock_t cpuStart = std::clock();
+    const auto start = std::chrono::steady_clock::now();
+    findClusters(frame, criteria);
+    const std::chrono::duration<double, std::milli> wall = std::chrono::steady_clock::now() - start;
+    fmt::print("search: {:.2f} ms, {:.2f} ms of CPU\n", wall.count(),
+               1e3 * static_cast<double>(std::clock() - cpuStart) / CLOCKS_PER_SEC);
+}
+
 } // namespace
 
 void runClusters(const Options& options) {
@@ -36,6 +51,9 @@ void runClusters(const Options& options) {
     const auto trajectory = std::make_shared<Trajectory>(std::move(request));
     const std::vector<std::size_t> frames = options.frameIndices(*trajectory);
     const auto tracker = sharedTracker(trajectory, clusters.criteria);
+    if (options.timing) {
+        printTiming(*tracker, *trajectory->frame(frames.front()));
+    }
     writeClusterFiles(files, trajectory, clusters, frames, [](double) {}, {});
 
     if (!clusters.criteria.cutoff) {

@@ -23,6 +23,7 @@ struct Options {
     std::string xyz;
     std::optional<std::string> select;
     std::optional<int> orbit;
+    bool timing = false;
     bool json = false;
     bool markdown = false;
 

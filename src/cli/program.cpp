@@ -83,6 +83,7 @@ void addCommands(CLI::App& program, Options& options) {
     addInput(clusters, options);
     addFrames(clusters, options, "Writes only these frames");
     addClusterOutputs(clusters, options);
+    clusters.add_flag("--timing", options.timing, "Also times the search in the first frame");
     addParameters(clusters, options);
 
     CLI::App& area = *add("area", "Print each frame's solvent-accessible area", runArea);

@@ -30,9 +30,9 @@ std::uint32_t alphaOf(double opacity) {
     return static_cast<std::uint32_t>(std::lround(255 * opacity)) << 24;
 }
 
-/// Three quarters of the way to a pale grey, which recedes on dark and on light backgrounds.
+/// Seven eighths of the way to a pale grey, which recedes on dark and on light backgrounds.
 std::uint32_t dimmed(std::uint32_t color) {
-    return (color & alphaBits) | (((color >> 2) & 0x3f3f3f) + 0x828588);
+    return (color & alphaBits) | (((color >> 3) & 0x1f1f1f) + 0xa4a6a9);
 }
 
 class Repainter {

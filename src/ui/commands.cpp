@@ -34,13 +34,14 @@ void collectShortcuts(const QMenu& menu, ShortcutList& list) {
 }
 
 void showShortcuts(QMenuBar& menuBar) {
-    std::vector<std::pair<QString, ShortcutList>> groups{
-        {"Mouse",
-         {{"Turn", "Drag"},
-          {"Move", "Right drag, Shift+drag"},
-          {"Roll", "Ctrl+drag"},
-          {"Zoom to the cursor", "Wheel"},
-          {"Centre on a particle", "Double-click"}}}};
+    std::vector<std::pair<QString, ShortcutList>> groups{{"Mouse",
+                                                          {{"Turn", "Drag"},
+                                                           {"Move", "Right drag, Shift+drag"},
+                                                           {"Roll", "Ctrl+drag"},
+                                                           {"Zoom to the cursor", "Wheel"},
+                                                           {"Centre on a particle", "Double-click"},
+                                                           {"Inspect a particle", "Click"},
+                                                           {"Measure to another", "Shift+click"}}}};
     std::size_t lines = groups.front().second.size() + 1;
     for (const QAction* entry : menuBar.actions()) {
         ShortcutList list;
@@ -150,7 +151,9 @@ void addEditCommands(Document& document, QMenu& menu) {
     QObject::connect(&document, &Document::settingsChanged, &menu, refresh);
     menu.addSeparator();
     const auto reset = [&document] {
-        document.change(document.settings().subset("camera."), "Reset all settings");
+        Settings kept = document.settings().subset("camera.");
+        kept.reset("camera.follow");
+        document.change(std::move(kept), "Reset all settings");
     };
     enableWhenOpen(document, addCommand(menu, {"reset all", "Reset &all settings", {}, reset}));
 }

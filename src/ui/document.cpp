@@ -18,7 +18,10 @@ Settings withoutCamera(const Settings& settings) {
     Settings rest = settings;
     const Settings camera = settings.subset("camera.");
     for (const auto& [key, value] : camera.values()) {
-        rest.reset(key);
+        // The scene is built around the cluster that the camera follows.
+        if (key != "camera.follow") {
+            rest.reset(key);
+        }
     }
     return rest;
 }
@@ -268,7 +271,8 @@ void Document::setCamera(const Camera& camera) {
 void Document::setAspect(double aspect) {
     aspect_ = aspect;
     if (framing_) {
-        camera_ = resolveCamera(framing_->first, framing_->second, aspect);
+        camera_ =
+            resolveCamera(framing_->first, framing_->second, aspect).following(scene_.followed);
         camera_.storeIn(settings_);
         emit cameraChanged();
     }
@@ -294,7 +298,9 @@ void Document::rebuild() {
                       moment = history_.moment()](const std::stop_token& stop) -> Worker::Result {
         Scene scene = builder->build(trajectory->frame(index, stop), index, settings, stop);
         return [this, scene = std::move(scene), settings, moment] {
-            scene_ = scene;
+            if (std::exchange(scene_, scene).followed != scene.followed) {
+                setCamera(camera_.following(scene.followed));
+            }
             builtFrom_ = settings;
             builtAt_ = moment;
             if (!building()) {

@@ -1,5 +1,9 @@
 #include "ui/main_window.hpp"
 
+#include "ui/clusters/cluster_analysis.hpp"
+#include "ui/clusters/cluster_export.hpp"
+#include "ui/clusters/cluster_panel.hpp"
+#include "ui/clusters/inspector.hpp"
 #include "ui/commands.hpp"
 #include "ui/document.hpp"
 #include "ui/file_commands.hpp"
@@ -61,6 +65,8 @@ MainWindow::MainWindow(Document& document)
     toolBar.setIconSize({20, 20});
 
     auto* files = new FileCommands(document, *view_, *this, fileMenu, toolBar);
+    auto* dataExport = new ClusterExportMenu(document, this);
+    fileMenu.addMenu(dataExport);
     fileMenu.addSeparator();
     addCommand(fileMenu, {"quit", "&Quit", "Ctrl+Q", [this] { close(); }});
     addEditCommands(document, editMenu);
@@ -79,6 +85,10 @@ MainWindow::MainWindow(Document& document)
     auto* parameters = new ParameterPanel(document);
     QDockWidget* settingsPanel = addPanel("Settings", parameters, viewMenu);
     addPanel("Types", makeTypeTable(document), viewMenu);
+    auto* clusters = new ClusterPanel(document, dataExport);
+    connect(addPanel("Clusters", clusters, viewMenu), &QDockWidget::visibilityChanged,
+            &clusters->analysis(), &ClusterAnalysis::setActive);
+    new Inspector(document, *view_, clusters->analysis());
     settingsPanel->raise();
     const auto search = [settingsPanel, parameters] {
         settingsPanel->show();
@@ -143,8 +153,9 @@ void MainWindow::addWindowCommands(QMenu& menu) {
 }
 
 void MainWindow::addStatusBar() {
-    QLabel* hint = makeLabel(
-        "Drag to turn  ·  Right drag to move  ·  Wheel to zoom  ·  Double-click to centre", true);
+    QLabel* hint = makeLabel("Drag to turn  ·  Right drag to move  ·  Wheel to zoom  ·  "
+                             "Double-click to centre  ·  Click to inspect",
+                             true);
     hint->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     hint->setContentsMargins(6, 0, 0, 0);
     QLabel* summary = makeLabel({}, true);

@@ -1,4 +1,5 @@
 #include "analysis/clusters.hpp"
+#include "analysis/measurement.hpp"
 #include "analysis/radial_distribution.hpp"
 #include "analysis/selection.hpp"
 #include "io/trajectory.hpp"
@@ -265,6 +266,20 @@ TEST(Cutoff, SuitsArgonAsAGasAndAsALiquid) {
     const CutoffSuggestion liquid = suggestCutoff(*argon.frame(59), {});
     EXPECT_TRUE(liquid.atMinimum);
     EXPECT_NEAR(liquid.cutoff, 1.56 * sigma, 0.1 * sigma);
+}
+
+TEST(Measurement, GivesDistancesAnglesAndTheSignedDihedral) {
+    // Seen along +z from B to C, the way from +x to +y is clockwise. D lies a cell away.
+    const std::vector<glm::dvec3> chain{{1, 0, -1}, {0, 0, 0}, {0, 0, 2}, {10, 3, 2}};
+    const Measurement found = measureChain(chain, Lattice(Cell{glm::dmat3(10.0)}));
+    EXPECT_EQ(found.distances, (std::vector<double>{std::sqrt(2.0), 2, 3}));
+    EXPECT_DOUBLE_EQ(found.angles.at(0), 135);
+    EXPECT_DOUBLE_EQ(found.dihedrals.at(0), 90);
+}
+
+TEST(Measurement, FindsTheNearestImageInATiltedCell) {
+    const Lattice tilted(Cell{{{10, 0, 0}, {5, 2, 0}, {0, 0, 10}}});
+    EXPECT_LT(glm::distance(tilted.shortest({4.5, 0.5, 0}), glm::dvec3(-0.5, -1.5, 0)), 1e-12);
 }
 
 TEST(Selection, WithinEqualsBruteForce) {

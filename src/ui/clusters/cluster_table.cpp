@@ -1,0 +1,177 @@
+#include "ui/clusters/cluster_table.hpp"
+
+#include "scene/emphasis.hpp"
+#include "ui/clusters/cluster_analysis.hpp"
+#include "ui/parameter_editor.hpp"
+#include "ui/text.hpp"
+
+#include <QHeaderView>
+#include <QTableView>
+
+#include <algorithm>
+
+namespace dewpoint {
+namespace {
+
+enum Column : std::uint8_t { Id, Size, Radius, X, Y, Z, ColumnCount };
+
+constexpr std::pair<const char*, const char*> headings[] = {
+    {"Cluster", "Its id, which it keeps while it lives"},
+    {"Size", "The number of particles"},
+    {"Rg", "The radius of gyration; ∞ if the cluster joins its own periodic image"},
+    {"x", "Of the centre"},
+    {"y", "Of the centre"},
+    {"z", "Of the centre"}};
+
+double valueOf(const Cluster& cluster, int column) {
+    if (column == Radius) {
+        return cluster.percolates ? INFINITY : cluster.radiusOfGyration();
+    }
+    return column == Id     ? static_cast<double>(cluster.id)
+           : column == Size ? cluster.size
+                            : cluster.centre[column - X];
+}
+
+class ClusterModel : public QAbstractTableModel {
+public:
+    using QAbstractTableModel::QAbstractTableModel;
+
+    void show(const ClusterAnalysis::Snapshot* snapshot) {
+        beginResetModel();
+        clusters_ = snapshot ? snapshot->clusters : std::vector<Cluster>{};
+        hasIds_ = snapshot && snapshot->hasIds;
+        arrange();
+        endResetModel();
+    }
+
+    void sort(int column, Qt::SortOrder order) override {
+        beginResetModel();
+        column_ = column;
+        order_ = order;
+        arrange();
+        endResetModel();
+    }
+
+    std::optional<ClusterId> idAt(int row) const {
+        return hasIds_ && row >= 0 ? std::optional(clusters_[row].id) : std::nullopt;
+    }
+
+    /// -1 for none.
+    int rowOf(ClusterId id) const {
+        const auto found = std::ranges::find(clusters_, id, &Cluster::id);
+        return hasIds_ && found != clusters_.end() ? static_cast<int>(found - clusters_.begin())
+                                                   : -1;
+    }
+
+    int rowCount(const QModelIndex& parent) const override {
+        return parent.isValid() ? 0 : static_cast<int>(clusters_.size());
+    }
+    int columnCount(const QModelIndex& /*parent*/) const override { return ColumnCount; }
+
+    QVariant headerData(int section, Qt::Orientation orientation, int role) const override {
+        if (orientation != Qt::Horizontal || (role != Qt::DisplayRole && role != Qt::ToolTipRole)) {
+            return {};
+        }
+        return role == Qt::DisplayRole ? headings[section].first : headings[section].second;
+    }
+
+    QVariant data(const QModelIndex& index, int role) const override {
+        const Cluster& cluster = clusters_[index.row()];
+        const int column = index.column();
+        if (role == Qt::DecorationRole && column == Id && hasIds_) {
+            return colorSwatch(clusterColor(cluster.id), {12, 12});
+        }
+        if (role == Qt::TextAlignmentRole) {
+            return (Qt::AlignVCenter | (column == Id ? Qt::AlignLeft : Qt::AlignRight)).toInt();
+        }
+        if (role == Qt::ToolTipRole && cluster.percolates) {
+            return "It percolates: it joins its own periodic image.";
+        }
+        if (role != Qt::DisplayRole) {
+            return {};
+        }
+        if (column == Id) {
+            return hasIds_ ? QString::number(cluster.id) : "…";
+        }
+        const double value = valueOf(cluster, column);
+        if (column == Size || std::isinf(value)) {
+            return column == Size ? countText(cluster.size) : "∞";
+        }
+        return QString::number(value, 'f', std::abs(value) < 10 ? 2 : std::abs(value) < 1000);
+    }
+
+private:
+    void arrange() {
+        const double sign = order_ == Qt::AscendingOrder ? 1 : -1;
+        std::ranges::stable_sort(clusters_, {},
+                                 [&](const Cluster& one) { return sign * valueOf(one, column_); });
+    }
+
+    std::vector<Cluster> clusters_;
+    bool hasIds_ = false;
+    int column_ = Size;
+    Qt::SortOrder order_ = Qt::DescendingOrder;
+};
+
+class ClusterTable : public QTableView {
+public:
+    explicit ClusterTable(ClusterAnalysis& analysis) : analysis_(analysis) {
+        setObjectName("cluster table");
+        setAccessibleName("Clusters");
+        setModel(model_);
+        setSelectionBehavior(SelectRows);
+        setSelectionMode(SingleSelection);
+        setIconSize({12, 12});
+        setShowGrid(false);
+        setWordWrap(false);
+        setTabKeyNavigation(false);
+        setAlternatingRowColors(true);
+        setMinimumHeight(90);
+        verticalHeader()->hide();
+        verticalHeader()->setMinimumSectionSize(1);
+        verticalHeader()->setDefaultSectionSize(fontMetrics().height() + 5);
+        horizontalHeader()->setHighlightSections(false);
+        horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
+        for (const Column column : {Id, Size}) {
+            horizontalHeader()->setSectionResizeMode(column, QHeaderView::Interactive);
+            setColumnWidth(column, fontMetrics().horizontalAdvance("1,000,000"));
+        }
+        sortByColumn(Size, Qt::DescendingOrder);
+        setSortingEnabled(true);
+
+        connect(&analysis, &ClusterAnalysis::snapshotChanged, this,
+                [this] { model_->show(analysis_.snapshot().get()); });
+        connect(model_, &ClusterModel::modelReset, this, &ClusterTable::markSelected);
+        connect(selectionModel(), &QItemSelectionModel::selectionChanged, this, [this] {
+            if (!marking_) {
+                analysis_.select(model_->idAt(selectedIndexes().value(0).row()));
+            }
+        });
+    }
+
+private:
+    void markSelected() {
+        const auto& snapshot = analysis_.snapshot();
+        const ClusterId selected = snapshot ? snapshot->selected : 0;
+        const QModelIndex index = model_->index(model_->rowOf(selected), Id);
+        marking_ = true;
+        // Only a new selection scrolls, so that the user can browse during playback.
+        setAutoScroll(std::exchange(marked_, selected) != selected);
+        setCurrentIndex(index);
+        setAutoScroll(true);
+        marking_ = false;
+    }
+
+    ClusterAnalysis& analysis_;
+    ClusterModel* model_ = new ClusterModel(this);
+    ClusterId marked_ = 0;
+    bool marking_ = false;
+};
+
+} // namespace
+
+QWidget* makeClusterTable(ClusterAnalysis& analysis) {
+    return new ClusterTable(analysis);
+}
+
+} // namespace dewpoint

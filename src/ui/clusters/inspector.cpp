@@ -1,0 +1,256 @@
+#include "ui/clusters/inspector.hpp"
+
+#include "analysis/cluster_tables.hpp"
+#include "ui/clusters/cluster_analysis.hpp"
+#include "ui/document.hpp"
+#include "ui/icons.hpp"
+#include "ui/scene_view.hpp"
+#include "ui/text.hpp"
+#include "ui/theme.hpp"
+
+#include <QBoxLayout>
+#include <QClipboard>
+#include <QGuiApplication>
+#include <QLabel>
+#include <QPainter>
+#include <QRegularExpression>
+#include <QToolButton>
+#include <QTreeWidget>
+
+#include <glm/geometric.hpp>
+
+namespace dewpoint {
+namespace {
+
+constexpr std::size_t longestChain = 4;
+constexpr int mostRows = 16;
+
+QString letter(std::size_t index) {
+    return QChar(static_cast<char16_t>('A' + index));
+}
+
+/// Pasted into a spreadsheet, a number stays a number and text stays text.
+QString pasteable(const QString& text) {
+    static const QRegularExpression numbers("^[-+.,0-9e °]+$");
+    const bool plain =
+        numbers.match(text).hasMatch() || (!text.isEmpty() && text.front().isLetterOrNumber());
+    return plain ? text.simplified() : toQt(csvText(text.toStdString()));
+}
+
+} // namespace
+
+/// Rings and lines over the view.
+class Inspector::Marks : public QWidget {
+public:
+    Marks(const Document& document, const std::vector<PickedParticle>& chain, QWidget& view)
+        : QWidget(&view), document_(document), chain_(chain) {
+        setAttribute(Qt::WA_TransparentForMouseEvents);
+        setFont(scaledFont(font(), 1, QFont::Bold));
+        view.installEventFilter(this);
+        hide();
+    }
+
+protected:
+    bool eventFilter(QObject* /*watched*/, QEvent* event) override {
+        if (event->type() == QEvent::Resize) {
+            resize(parentWidget()->size());
+        }
+        return false;
+    }
+
+    void paintEvent(QPaintEvent* /*event*/) override {
+        QPainter painter(this);
+        painter.setRenderHint(QPainter::Antialiasing);
+        // Dark under light shows on any picture.
+        for (const QPen& pen : {QPen(QColor(0, 0, 0, 190), 4), QPen(QColor(0xffd23f), 2)}) {
+            painter.setPen(pen);
+            for (std::size_t i = 0; i < chain_.size(); ++i) {
+                if (const auto here = project(chain_[i])) {
+                    painter.drawEllipse(*here, 7, 7);
+                    if (const auto before = i > 0 ? project(chain_[i - 1]) : std::nullopt) {
+                        painter.drawLine(*before, *here);
+                    }
+                }
+            }
+        }
+        for (std::size_t i = 0; i < chain_.size() && chain_.size() > 1; ++i) {
+            const auto here = project(chain_[i]);
+            const auto before = i > 0 ? project(chain_[i - 1]) : std::nullopt;
+            if (here) {
+                drawTag(painter, *here + QPointF(15, -15), letter(i));
+            }
+            if (here && before && QLineF(*here, *before).length() > 70) {
+                const double length = glm::distance(chain_[i].place, chain_[i - 1].place);
+                drawTag(painter, (*here + *before) / 2, QString::number(length, 'g', 4));
+            }
+        }
+    }
+
+private:
+    std::optional<QPointF> project(const PickedParticle& particle) const {
+        const Camera& camera = document_.camera();
+        const glm::dvec3 seen = (particle.place - camera.position) * camera.worldFromView();
+        if (!particle.present || seen.z >= 0) {
+            return std::nullopt;
+        }
+        const double depth =
+            camera.projection == Projection::Perspective ? -seen.z / camera.distance() : 1;
+        const double scale = height() / (2 * camera.halfHeight() * depth);
+        return QRectF(rect()).center() + QPointF(seen.x, -seen.y) * scale;
+    }
+
+    void drawTag(QPainter& painter, const QPointF& centre, const QString& text) const {
+        QRectF box(QPointF(), fontMetrics().size(0, text) + QSize(8, 2));
+        box.moveCenter(centre);
+        painter.setPen(Qt::NoPen);
+        painter.setBrush(QColor(0, 0, 0, 190));
+        painter.drawRoundedRect(box, 4, 4);
+        painter.setPen(Qt::white);
+        painter.drawText(box, Qt::AlignCenter, text);
+    }
+
+    const Document& document_;
+    const std::vector<PickedParticle>& chain_;
+};
+
+Inspector::Inspector(Document& document, SceneView& view, ClusterAnalysis& clusters)
+    : QFrame(&view), document_(document), clusters_(clusters),
+      marks_(new Marks(document, chain_, view)), title_(makeLabel({})), facts_(new QTreeWidget) {
+    setObjectName("inspector");
+    setFrameShape(StyledPanel);
+    setAutoFillBackground(true);
+    setAttribute(Qt::WA_NoMousePropagation);
+    title_->setFont(scaledFont(font(), 1, QFont::Bold));
+    facts_->setColumnCount(2);
+    facts_->setHeaderHidden(true);
+    facts_->setRootIsDecorated(false);
+    facts_->setUniformRowHeights(true);
+    facts_->setFocusPolicy(Qt::NoFocus);
+    facts_->setSelectionMode(QAbstractItemView::NoSelection);
+    facts_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+
+    auto* top = new QHBoxLayout;
+    top->setSpacing(2);
+    top->addWidget(title_, 1);
+    const auto addButton = [&](const char* text, const std::function<void()>& action) {
+        auto* button = new QToolButton;
+        button->setObjectName(text);
+        button->setText(text);
+        button->setAutoRaise(true);
+        button->setFocusPolicy(Qt::NoFocus);
+        connect(button, &QToolButton::clicked, this, action);
+        top->addWidget(button);
+        return button;
+    };
+    select_ = addButton("Select cluster", [this] { clusters_.select(clusterOfLast()->id); });
+    addButton("Copy", [this] {
+        QString text;
+        for (int row = 0; row < facts_->topLevelItemCount(); ++row) {
+            const QTreeWidgetItem& item = *facts_->topLevelItem(row);
+            text += pasteable(item.text(0).trimmed()) + '\t' + pasteable(item.text(1)) + '\n';
+        }
+        QGuiApplication::clipboard()->setText(text);
+    });
+    addButton("Close", [this] { clear(); })->setIcon(makeIcon(Symbol::Close));
+
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(8, 4, 8, 6);
+    column->setSpacing(4);
+    column->addLayout(top);
+    column->addWidget(facts_);
+    column->addWidget(makeLabel("Shift+click more particles to measure.", true));
+    move(10, 10);
+    raise();
+    hide();
+
+    connect(&view, &SceneView::clicked, this, &Inspector::take);
+    connect(&document, &Document::opened, this, &Inspector::clear);
+    connect(&document, &Document::cameraChanged, marks_, qOverload<>(&QWidget::update));
+    connect(&clusters, &ClusterAnalysis::snapshotChanged, this, &Inspector::refresh);
+    connect(&document, &Document::sceneChanged, this, &Inspector::refresh);
+}
+
+void Inspector::take(const std::optional<Pick>& pick, Qt::KeyboardModifiers modifiers) {
+    const bool adding = modifiers.testAnyFlags(Qt::ShiftModifier | Qt::ControlModifier);
+    if (!adding) {
+        chain_.clear();
+    }
+    if (pick && pick->row) {
+        const PickedParticle picked(document_.scene(), *pick->row, pick->point);
+        // A second click takes a particle out again.
+        const auto same = [&](auto& old) {
+            return old.row == picked.row && old.place == picked.place;
+        };
+        if (std::erase_if(chain_, same) == 0) {
+            chain_.erase(chain_.begin(), chain_.begin() + (chain_.size() == longestChain));
+            chain_.push_back(picked);
+        }
+    }
+    refresh();
+}
+
+void Inspector::clear() {
+    chain_.clear();
+    refresh();
+}
+
+const Cluster* Inspector::clusterOfLast() const {
+    const auto& snapshot = clusters_.snapshot();
+    if (!snapshot || !snapshot->hasIds || snapshot->frame != shown_ || !chain_.back().present) {
+        return nullptr;
+    }
+    const std::uint32_t index = snapshot->clustering->membership[chain_.back().row];
+    return index < snapshot->clusters.size() ? &snapshot->clusters[index] : nullptr;
+}
+
+void Inspector::refresh() {
+    shown_ = chain_.empty() ? nullptr : document_.scene().frame;
+    setVisible(shown_ != nullptr);
+    marks_->setVisible(shown_ != nullptr);
+    if (!shown_) {
+        return;
+    }
+    for (PickedParticle& particle : chain_) {
+        particle.findIn(document_.scene());
+    }
+    Facts facts = measurementFacts(*shown_, chain_);
+    const std::size_t measured = facts.size();
+    const Cluster* cluster = clusterOfLast();
+    if (chain_.back().present) {
+        std::ranges::copy(particleFacts(*shown_, chain_.back().row), std::back_inserter(facts));
+    } else {
+        facts.emplace_back("position", "not in this frame");
+    }
+    if (cluster) {
+        facts.emplace_back("cluster", QString::number(cluster->id));
+        facts.emplace_back("cluster_size", QString::number(cluster->size));
+    }
+    select_->setVisible(cluster != nullptr);
+    title_->setText(chain_.size() > 1 ? "Particle " + letter(chain_.size() - 1) : "Particle");
+    showFacts(facts, measured);
+    marks_->update();
+}
+
+void Inspector::showFacts(const Facts& facts, std::size_t emphasised) {
+    // Rows are reused, so that a long list stays where it was scrolled to.
+    const auto count = static_cast<int>(facts.size());
+    while (facts_->topLevelItemCount() > count) {
+        delete facts_->topLevelItem(count);
+    }
+    for (int row = 0; row < count; ++row) {
+        QTreeWidgetItem* item = facts_->topLevelItem(row);
+        item = item ? item : new QTreeWidgetItem(facts_);
+        item->setText(0, facts[row].first.left(30));
+        item->setText(1, facts[row].second);
+        item->setForeground(0, palette().placeholderText());
+        item->setFont(1, row < static_cast<int>(emphasised) ? title_->font() : font());
+    }
+    facts_->resizeColumnToContents(0);
+    facts_->setFixedSize(
+        facts_->columnWidth(0) + fontMetrics().horizontalAdvance("-000.0000, -000.0000, -000.0000"),
+        std::min(count, mostRows) * facts_->sizeHintForRow(0) + 2 * facts_->frameWidth());
+    layout()->activate();
+    adjustSize();
+}
+
+} // namespace dewpoint

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "ui/clusters/picked_particles.hpp"
+
+#include <QFrame>
+
+class QLabel;
+class QTreeWidget;
+
+namespace dewpoint {
+
+class ClusterAnalysis;
+class Document;
+class SceneView;
+struct Cluster;
+struct Pick;
+
+/// A card over the view with the properties of the clicked particle. Shift+click adds up to three
+/// more, to measure between them. The particles are marked in the view, and followed through time.
+class Inspector : public QFrame {
+public:
+    Inspector(Document& document, SceneView& view, ClusterAnalysis& clusters);
+
+private:
+    class Marks;
+
+    void take(const std::optional<Pick>& pick, Qt::KeyboardModifiers modifiers);
+    void clear();
+    void refresh();
+    /// The cluster of the last particle, if the cluster dock knows it.
+    const Cluster* clusterOfLast() const;
+    void showFacts(const Facts& facts, std::size_t emphasised);
+
+    Document& document_;
+    ClusterAnalysis& clusters_;
+    std::vector<PickedParticle> chain_;
+    std::shared_ptr<const Frame> shown_; ///< What the rows of the chain are of.
+    Marks* marks_;
+    QLabel* title_;
+    QTreeWidget* facts_;
+    QWidget* select_;
+};
+
+} // namespace dewpoint

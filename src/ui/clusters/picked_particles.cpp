@@ -1,0 +1,87 @@
+#include "ui/clusters/picked_particles.hpp"
+
+#include "analysis/cluster_tables.hpp"
+#include "analysis/measurement.hpp"
+#include "ui/text.hpp"
+
+#include <glm/geometric.hpp>
+
+#include <algorithm>
+
+namespace dewpoint {
+
+PickedParticle::PickedParticle(const Scene& scene, std::size_t pickedRow, const glm::dvec3& near)
+    : row(pickedRow), place(near) {
+    if (const auto* ids = scene.frame->values<Integers>(column::id)) {
+        id = (*ids)[row];
+    }
+    findIn(scene);
+}
+
+void PickedParticle::findIn(const Scene& scene) {
+    const auto* ids = id ? scene.frame->values<Integers>(column::id) : nullptr;
+    if (ids && (row >= ids->size() || (*ids)[row] != id)) {
+        row = std::ranges::find(*ids, *id) - ids->begin();
+    }
+    present = row < scene.frame->size();
+    if (!present) {
+        return;
+    }
+    const glm::dvec3 before = std::exchange(place, scene.frame->positions[row]);
+    double nearest = INFINITY;
+    for (const ParticleLayer* layer : scene.layers()) {
+        for (std::size_t i = 0; !layer->empty() && i < layer->geometry->rows.size(); ++i) {
+            if (layer->geometry->rows[i] == row) {
+                const glm::dvec3 drawn = (*layer->geometry->positions)[i];
+                if (glm::distance(drawn, before) < nearest) {
+                    nearest = glm::distance(drawn, before);
+                    place = drawn;
+                }
+            }
+        }
+    }
+}
+
+Facts particleFacts(const Frame& frame, std::size_t row) {
+    const glm::vec3 position = frame.positions[row];
+    Facts facts{
+        {"position", QString::asprintf("%.7g, %.7g, %.7g", position.x, position.y, position.z)},
+        {"index", QString::number(row)}};
+    for (const auto& property : frame.properties) {
+        facts.emplace_back(toQt(property->name), toQt(formatProperty(*property, row)));
+    }
+    return facts;
+}
+
+Facts measurementFacts(const Frame& frame, const std::vector<PickedParticle>& chain) {
+    if (!std::ranges::all_of(chain, &PickedParticle::present)) {
+        return {};
+    }
+    std::vector<glm::dvec3> points(chain.size());
+    std::ranges::transform(chain, points.begin(), &PickedParticle::place);
+    const Measurement drawn = measureChain(points, Lattice(std::nullopt));
+    const Measurement nearest = measureChain(points, Lattice(frame.cell));
+
+    Facts facts;
+    const auto add = [&](const char* name, std::vector<double> Measurement::*values, int span,
+                         const char* unit) {
+        const auto text = [&](double value) {
+            return std::isnan(value) ? "none" : QString::number(value, 'g', 5) + unit;
+        };
+        for (std::size_t i = 0; i < (drawn.*values).size(); ++i) {
+            facts.emplace_back(name + QString("ABCD").mid(static_cast<int>(i), span),
+                               text((drawn.*values)[i]));
+            if (const QString other = text((nearest.*values)[i]); other != facts.back().second) {
+                facts.emplace_back("  nearest image", other);
+            }
+        }
+    };
+    // Files that name no elements are often in reduced units.
+    const bool angstrom = frame.angstrom && frame.find(column::element);
+    add("Distance ", &Measurement::distances, 2, angstrom ? " Å" : "");
+    add("Angle ", &Measurement::angles, 3, "°");
+    add("Dihedral ", &Measurement::dihedrals, 4, "°");
+    return facts;
+}
+
+} // namespace dewpoint

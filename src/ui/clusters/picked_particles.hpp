@@ -1,0 +1,28 @@
+#pragma once
+
+#include "scene/scene.hpp"
+
+#include <QString>
+
+namespace dewpoint {
+
+/// A particle that the user clicked, which is found again in other frames.
+struct PickedParticle {
+    std::optional<std::int64_t> id; ///< Without one, it is known by its row.
+    std::size_t row = 0;
+    glm::dvec3 place{0}; ///< Where it is drawn, or would be.
+    bool present = true; ///< False in a frame that lacks it.
+
+    PickedParticle(const Scene& scene, std::size_t pickedRow, const glm::dvec3& near);
+    /// Of several periodic images it keeps to the one nearest to where it was.
+    void findIn(const Scene& scene);
+};
+
+using Facts = std::vector<std::pair<QString, QString>>;
+
+/// Its position in the file, and every property.
+Facts particleFacts(const Frame& frame, std::size_t row);
+/// Distances, angles and the dihedral as drawn, and to the nearest images where that differs.
+Facts measurementFacts(const Frame& frame, const std::vector<PickedParticle>& chain);
+
+} // namespace dewpoint
