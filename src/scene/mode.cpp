@@ -12,8 +12,8 @@ std::span<const ModeDescription> modes() {
         {"sliced", "Sliced", "Metaballs, from the density splatted into slices."},
         {"volume", "Volume", "The density as a cloud, coloured by a transfer function."},
         {"ellipsoids", "Ellipsoids", "Each cluster as the ellipsoid of its gyration tensor."},
-        {"sas", "Accessible", "The solvent-accessible surface: where a probe's centre can go."},
-        {"ses", "Excluded", "The solvent-excluded surface: what a rolling probe touches."},
+        {"sas", "SAS", "The solvent-accessible surface: where a probe's centre can go."},
+        {"ses", "SES", "The solvent-excluded surface: what a rolling probe touches."},
         {"ink", "Ink",
          "A pen-and-ink drawing of the surface, with contours, hatches and stipples."},
     };
