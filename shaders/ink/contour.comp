@@ -9,7 +9,6 @@
 #include "ink/shapes.glsl"
 
 layout(binding = 10) uniform usamplerBuffer starts;
-uniform uint itemCount;
 uniform int approachSteps;
 uniform int traceSteps; // Each way.
 uniform float stride;

@@ -1,14 +1,13 @@
 #version 450 core
 #extension GL_GOOGLE_include_directive : require
 
-// Lists each site's neighbours on its own side of the surface, and averages their openness.
+// Lists each site's neighbours on its own side of the surface.
 #include "common/compute.glsl"
 #include "ink/bins.glsl"
 #include "ink/shapes.glsl"
 #include "ink/sites.glsl"
 
 layout(std430, binding = 0) writeonly buffer Neighbours { uint neighbours[]; };
-layout(std430, binding = 1) writeonly buffer Openness { float openness[]; };
 
 void main() {
     uint index = invocationIndex();
@@ -17,7 +16,6 @@ void main() {
     }
     Shape shape = shapeAt(index);
     int found = 0;
-    float open = shape.openness;
     for (int pass = 0; pass < 18; ++pass) {
         for (uvec2 range = sitesInRow(shape.position, pass % 9); range.x < range.y; ++range.x) {
             Site other = siteAt(range.x);
@@ -25,11 +23,9 @@ void main() {
             if (range.x != index && found < neighbourCount && gap < binSize && (gap < 1.4) == (pass < 9) &&
                 dot(shape.normal, unpackDirection(other.normal)) > 0.1) {
                 neighbours[int(index) * neighbourCount + found++] = range.x;
-                open += shapeAt(range.x).openness;
             }
         }
     }
-    openness[index] = open / float(found + 1);
     for (; found < neighbourCount; ++found) {
         neighbours[int(index) * neighbourCount + found] = index;
     }

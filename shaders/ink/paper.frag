@@ -5,7 +5,7 @@
 #include "common/gbuffer.glsl"
 
 layout(binding = 9) uniform usamplerBuffer atomRows;
-layout(binding = 12) uniform sampler2D coneDepth;
+layout(binding = 12) uniform usampler2D coneDistances;
 layout(binding = 13) uniform usampler2D coneAtoms;
 uniform uint atomCount;
 uniform vec3 color;
@@ -14,7 +14,7 @@ layout(location = 0) out uvec4 packedSurface;
 layout(location = 1) out vec4 pixelColor;
 
 void main() {
-    float depth = texelFetch(coneDepth, ivec2(gl_FragCoord.xy), 0).x;
+    float depth = depthFromDistance(uintBitsToFloat(texelFetch(coneDistances, ivec2(gl_FragCoord.xy), 0).x));
     if (depth >= 1.0) {
         discard;
     }

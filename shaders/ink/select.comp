@@ -1,15 +1,29 @@
 #version 450 core
 #extension GL_GOOGLE_include_directive : require
 
-// Lists the sites that get a cone, and those from which a contour is traced.
-#include "common/compute.glsl"
-#include "ink/placement.glsl"
-#include "ink/shapes.glsl"
+// Finds each site's tone, and lists the sites that get a cone and those from which a contour is traced.
+#include "common/lighting.glsl"
+#include "ink/cones.glsl"
+#include "ink/counters.glsl"
 #include "ink/sites.glsl"
 
-layout(std430, binding = 0) buffer Counters { uint coneCount; uint startCount; };
+layout(binding = 9) uniform samplerBuffer forms; // The softened normal and openness.
 layout(std430, binding = 1) writeonly buffer Cones { uint cones[]; };
 layout(std430, binding = 2) writeonly buffer Starts { uint starts[]; };
+layout(std430, binding = 3) writeonly buffer Tones { float tones[]; };
+uniform float brightness;
+uniform float contrast;
+uniform float occlusion;
+uniform bool lightInk;
+
+float toneAt(uint index, vec3 normal) {
+    vec4 form = texelFetch(forms, int(index));
+    vec3 softened = turnToView(normalize(0.25 * normal + form.xyz));
+    float light = clamp((dot(softened, lights.keyDirection) + 0.25) / 1.2, 0.0, 1.0);
+    light *= max(1.0 - occlusion * (1.0 - form.w), 0.0);
+    light = clamp((light - 0.5) * contrast + 0.5 + brightness, 0.0, 1.0);
+    return lightInk ? light : 1.0 - light;
+}
 
 void main() {
     uint index = invocationIndex();
@@ -21,7 +35,9 @@ void main() {
     vec3 sight = sightTo(centre) * mat3(view.viewFromWorld);
     float facing = -dot(shape.normal, sight);
     bool shows = mayShow(centre, 2.0);
-    if (shows && facing > -0.02) {
+    tones[index] = shows && facing > 0.0 ? toneAt(index, shape.normal) : -1.0;
+    if (shows && facing > 0.0) {
+        noteArea(areaOf(boxOf(coneOf(shape))));
         cones[atomicAdd(coneCount, 1u)] = index;
     }
     // The distance to the contour is the facing over its rate of change. A limit on that, not on

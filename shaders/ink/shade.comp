@@ -2,39 +2,21 @@
 #extension GL_GOOGLE_include_directive : require
 
 // Marks that give tone: with the macro HATCHES the pieces of hatches, else stipples.
-#include "common/compute.glsl"
-#include "common/lighting.glsl"
 #include "ink/pen.glsl"
 #include "ink/shapes.glsl"
 #include "ink/sites.glsl"
+#include "ink/tone.glsl"
 
 layout(binding = 9) uniform samplerBuffer points;
 layout(binding = 10) uniform usamplerBuffer items; // Pairs of points, or sites.
-layout(binding = 11) uniform samplerBuffer openness;
-uniform uint itemCount;
-uniform float brightness;
-uniform float contrast;
-uniform float occlusion;
-uniform bool lightInk;
 uniform float weight; // Scales the ink that a tone gets.
 uniform float gap;
 
-// From 0 for bare paper to 1 for the most ink.
-float toneAt(uint index, vec3 normal) {
-    float light = clamp((dot(normal, lights.keyDirection) + 0.35) / 1.35, 0.0, 1.0);
-    light *= max(1.0 - occlusion * (1.0 - texelFetch(openness, int(index)).x), 0.0);
-    light = clamp((light - 0.5) * contrast + 0.5 + brightness, 0.0, 1.0);
-    return lightInk ? light : 1.0 - light;
-}
-
-// Three tones: no hatches, one layer, and both. Lines swell from nothing, so that none pops up.
 float hatchWidth(uint entry, vec3 point, vec3 along) {
     bool crossing = entry >= siteCount;
     uint index = crossing ? entry - siteCount : entry;
     vec3 normal = turnToView(shapeAt(index).normal);
-    float tone = toneAt(index, normal);
-    float cover = crossing ? 0.17 * smoothstep(0.58, 0.72, tone)
-                           : smoothstep(0.24, 0.38, tone) * (0.08 + 0.19 * tone);
+    float cover = hatchCover(toneOf(index), crossing);
     // Where the surface turns away, the lines close up.
     vec3 sight = sightTo(point);
     float facing = -dot(normal, sight);
@@ -60,7 +42,7 @@ void main() {
     Shape shape = shapeAt(index);
     vec3 centre = viewFromDrawing(shape.position);
     vec3 normal = turnToView(shape.normal);
-    float tone = toneAt(index, normal);
+    float tone = toneOf(index);
     float facing = max(-dot(normal, sightTo(centre)), 0.0);
     // A pen has a least dot, so light tones get fewer dots, each site at a tone of its own.
     float fade = smoothstep(0.0, 0.06, tone - 0.1 - 0.36 * chance(siteAt(index).id + 3u));

@@ -7,7 +7,6 @@
 
 layout(binding = 0, rgba32ui) uniform uimageBuffer marks;
 uniform uint firstItem;
-uniform uint itemCount;
 
 void main() {
     int first = 2 * int(firstItem + invocationIndex());

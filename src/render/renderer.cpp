@@ -2,13 +2,13 @@
 
 #include "render/debug_views.hpp"
 #include "render/glyphs/glyph_renderer.hpp"
-#include "render/ink/isosurface.hpp"
+#include "render/ink/file_volume.hpp"
+#include "render/ink/ink_technique.hpp"
 #include "render/overlays/overlays.hpp"
 #include "render/shader_files.hpp"
 #include "render/shading/antialiasing.hpp"
 #include "render/shading/deferred_shading.hpp"
 #include "render/translucency/translucency.hpp"
-#include "scene/mode.hpp"
 #include "scene/particle_types.hpp"
 
 #include <algorithm>
@@ -74,7 +74,7 @@ struct Renderer::State {
     Translucency translucency;
     std::string mode;
     std::unique_ptr<Technique> technique;
-    Isosurface isosurface;
+    FileVolume fileVolume;
     DeferredShading shading;
     Antialiasing antialiasing;
     Overlays overlays;
@@ -94,9 +94,10 @@ struct Renderer::State {
             insideParticles.beginFrame({}, context.settings);
             spheres.drawSpheres(context);
             technique->drawOpaque(context);
-            isosurface.draw(context);
+            fileVolume.drawSurface(context);
             shadeOverBackground(context, sample);
             technique->drawOver(context, sample);
+            fileVolume.drawMedium(context, sample);
             if (!scene.translucent.empty()) {
                 translucency.begin(context, sample);
                 translucency.blendSpheres(context, translucent);
@@ -109,7 +110,7 @@ struct Renderer::State {
 
     void drawThroughSurface(RenderContext& context, const gl::Texture& sample, double opacity) {
         technique->drawOpaque(context);
-        isosurface.draw(context);
+        fileVolume.drawSurface(context);
         shadedSurface.resize(viewport.size());
         shading.shade(context, shadedSurface);
 
@@ -134,7 +135,10 @@ struct Renderer::State {
             background.transparent ? glm::vec4(0) : glm::vec4(background.color.srgb(), 1);
         framebuffer.target({&sample});
         glClearBufferfv(GL_COLOR, 0, &clear.r);
-        shading.shade(context, sample);
+        if (!isOnlyInk(scene, context.settings)) {
+            shading.shade(context, sample);
+        }
+        technique->drawUnlit(context, sample);
         overlays.drawCell(context, sample);
     }
 };
@@ -151,7 +155,7 @@ void Renderer::draw(const Scene& scene, const Settings& settings, const View& vi
     PassTimer timer(state.timing ? &state.statistics.passes : nullptr);
     timer.begin("setup");
     resetState(state.vertexArray.get());
-    if (const std::string mode = settings.get<ModeSettings>().mode; mode != state.mode) {
+    if (const std::string mode = FileVolume::particleMode(scene, settings); mode != state.mode) {
         state.technique = makeTechnique(mode);
         state.mode = mode;
     }

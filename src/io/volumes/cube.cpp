@@ -78,17 +78,22 @@ private:
     Frame readAtoms(LineReader& lines) const {
         Frame frame;
         LabelColumn elements;
+        Reals radii;
         for (std::size_t atom = 0; atom < atoms_; ++atom) {
             std::string_view line = lines.require("an atom");
             const Element* element =
                 elementByNumber(requireInteger(takeWord(line), lines.place(), "an atomic number"));
             elements.add(element ? element->symbol : "X");
+            // Whole atoms would hide the volume that the file is about.
+            radii.push_back(0.22F * (element ? element->vanDerWaalsRadius : 1));
             if (splitWords(line).size() != 3) // A few programs write no charge.
                 requireReal(takeWord(line), lines.place(), "a nuclear charge");
             frame.positions.emplace_back(unit_ * takeVector(line, lines.place(), "a coordinate"));
         }
-        if (atoms_ > 0)
+        if (atoms_ > 0) {
             frame.set({std::string(column::element), elements.finish()});
+            frame.set({std::string(column::radius), std::move(radii)});
+        }
         return frame;
     }
 

@@ -131,7 +131,13 @@ void InkSettings::bind(Binder& bind) {
     bind(spheres, {.key = "ink.spheres",
                    .label = "Spheres inside",
                    .help = "Draws the particles as spheres as well. Unset, it is on where no "
-                           "surface is theirs."});
+                           "surface is theirs, or particles.opacity is below 1."});
+    bind(sphereScale, {.key = "ink.sphere_scale",
+                       .label = "Size of spheres",
+                       .help = "In radii. Unset, 0.7 inside their own surface, else 1.",
+                       .min = 0.05,
+                       .max = 2,
+                       .advanced = true});
     bind(surfaces, {.key = "ink.surfaces",
                     .label = "Surfaces",
                     .help = "How many iso-surfaces are drawn. Unset, two for an orbital, else one.",

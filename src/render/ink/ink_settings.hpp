@@ -30,6 +30,7 @@ struct InkSettings {
                                              InkStyle{.hatches = Hatches::Fixed}};
     std::optional<int> surfaces;
     std::optional<bool> spheres;
+    std::optional<double> sphereScale;
     double detail = 1;
     double brightness = 0;
     double contrast = 1;

@@ -6,6 +6,8 @@
 #include "render/metaballs/field.hpp"
 #include "render/shading/shading_settings.hpp"
 #include "scene/cached.hpp"
+#include "scene/mode.hpp"
+#include "scene/particle_types.hpp"
 
 #include <algorithm>
 #include <deque>
@@ -37,6 +39,7 @@ bool encloses(const SurfacePlan& outer, const SurfacePlan& inner, const Volume* 
 struct Plan {
     std::vector<SurfacePlan> surfaces;
     bool spheres = false;
+    double sphereScale = 1;
 };
 
 Plan makePlan(const Scene& scene, const Settings& settings, const InkSettings& ink) {
@@ -56,15 +59,18 @@ Plan makePlan(const Scene& scene, const Settings& settings, const InkSettings& i
             continue;
         }
         const double threshold = settings.get<MetaballSettings>().threshold;
-        surface.level =
-            style.level.value_or(surface.ofVolume ? volumeLevel(*volume, isosurface, ofVolume++)
-                                                  : threshold * (1 + ofParticles++));
+        const double usual = surface.ofVolume ? volumeLevel(*volume, isosurface, ofVolume++)
+                                              : threshold * (1 + ofParticles++);
+        surface.level = style.level.value_or(usual);
         surface.paper = style.paper.value_or(settings.get<BackgroundSettings>().color);
         surface.ink = style.color.value_or(Color{surface.paper.dark() ? 0xffffffU : 0});
         plan.surfaces.push_back(surface);
     }
-    plan.spheres = ink.spheres.value_or(ofParticles == 0) && !scene.particles.empty();
+    const bool sheer = settings.get<ParticleSettings>().opacity < 1;
+    plan.spheres = ink.spheres.value_or(ofParticles == 0 || sheer) && !scene.particles.empty();
+    plan.sphereScale = ofParticles > 0 ? 0.7 : 1; // Leaves room for the strokes around them.
     for (SurfacePlan& outer : plan.surfaces) {
+        outer.alone = plan.surfaces.size() == 1 && !plan.spheres && scene.spheres.empty();
         outer.seeThrough = outer.style.seeThrough.value_or(
             plan.spheres || std::ranges::any_of(plan.surfaces, [&](const SurfacePlan& inner) {
                 return encloses(outer, inner, volume);
@@ -79,7 +85,8 @@ public:
         const auto ink = context.settings.get<InkSettings>();
         const Plan plan = makePlan(context.scene, context.settings, ink);
         if (plan.spheres) {
-            context.particles.drawSpheres(context);
+            context.particles.drawSpheres(
+                context, static_cast<float>(ink.sphereScale.value_or(plan.sphereScale)));
         }
         // Only time carries sites over, so that a setting's picture does not depend on the last.
         const bool carry = context.scene.frame != frame_;
@@ -92,6 +99,8 @@ public:
             surfaces_[i].splatCones(context);
         }
     }
+
+    bool hasSurface() const override { return false; }
 
     void drawUnlit(RenderContext& context, const gl::Texture& picture) override {
         for (InkedSurface& surface : surfaces_) {
@@ -151,6 +160,12 @@ private:
 };
 
 } // namespace
+
+bool isOnlyInk(const Scene& scene, const Settings& settings) {
+    return settings.get<ModeSettings>().mode == "ink" && scene.spheres.empty() &&
+           scene.translucent.empty() &&
+           !makePlan(scene, settings, settings.get<InkSettings>()).spheres;
+}
 
 std::unique_ptr<Technique> makeInkTechnique() {
     return std::make_unique<InkTechnique>();

@@ -4,6 +4,8 @@
 #include <glm/packing.hpp>
 #include <glm/trigonometric.hpp>
 
+#include <bit>
+
 namespace dewpoint {
 namespace {
 
@@ -19,6 +21,16 @@ struct Mark {
 /// From each site near a contour, in each direction. Sites lie about a spacing apart along it.
 constexpr int traceSteps = 2;
 constexpr float traceStride = 0.48F;
+
+void reset(gl::Texture& image, glm::ivec2 size, float value) {
+    image.resize(size);
+    const auto bits = std::bit_cast<std::uint32_t>(value);
+    glClearTexImage(image.name(), 0, GL_RED_INTEGER, GL_UNSIGNED_INT, &bits);
+}
+
+std::string macrosFor(const SurfacePlan& plan) {
+    return plan.alone ? " ALONE" : "";
+}
 
 } // namespace
 
@@ -53,46 +65,45 @@ const gl::Program& InkedSurface::placed(const RenderContext& context,
         .set("unit", sites_.spacing());
 }
 
-void InkedSurface::drawQuads(const gl::Program& program, unsigned count) {
-    if (count > quadCapacity_) {
-        std::vector<std::uint32_t> indices;
-        for (unsigned quad = 0; quad < count + count / 4; ++quad) {
-            for (const unsigned corner : {0, 1, 2, 2, 1, 3}) {
-                indices.push_back(4 * quad + corner);
-            }
-        }
-        quadIndices_.assign(indices);
-        quadCapacity_ = count + count / 4;
-    }
-    if (count > 0) {
-        program.use();
-        glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, quadIndices_.name());
-        glDrawElements(GL_TRIANGLES, static_cast<GLsizei>(6 * count), GL_UNSIGNED_INT, nullptr);
-        glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, 0);
-    }
+void InkedSurface::fillBoxes(const gl::Program& program, unsigned count) const {
+    constexpr unsigned mostPixelsEach = 8192; // Far below llvmpipe's limit on loops.
+    const unsigned slices = counts_.largestArea / mostPixelsEach + 1;
+    program.set("itemCount", count).set("slices", slices).dispatch(std::size_t{count} * slices);
 }
 
 void InkedSurface::splatCones(RenderContext& context) {
     context.timer.begin("ink cones");
     counters_.fill(sizeof(Counts));
-    cones_.reserve(sizeof(unsigned) * sites_.count());
-    starts_.reserve(sizeof(unsigned) * sites_.count());
     counters_.bindStorage(0);
-    cones_.bindStorage(1);
-    starts_.bindStorage(2);
-    placed(context, context.shaders.get("ink/select.comp")).dispatch(sites_.count());
+    GLuint binding = 1;
+    for (gl::Buffer* buffer : {&cones_, &starts_, &tones_}) {
+        buffer->reserve(sizeof(unsigned) * sites_.count());
+        buffer->bindStorage(binding++);
+    }
+    sites_.forms().bindTexture(9);
+    placed(context, context.shaders.get("ink/select.comp"))
+        .set("brightness", settings_.brightness)
+        .set("contrast", settings_.contrast)
+        .set("occlusion", settings_.occlusion)
+        .set("lightInk", static_cast<int>(plan_.paper.dark() && !plan_.ink.dark()))
+        .dispatch(sites_.count());
+    pieces_.reserve(sizeof(glm::uvec2) * hatching_.segmentCount());
+    pieces_.bindStorage(1);
+    hatching_.segments().bindTexture(10);
+    tones_.bindTexture(11);
+    sites_.bind(context.shaders.get("ink/pieces.comp"))
+        .set("segmentCount", hatching_.segmentCount())
+        .dispatch(hatching_.segmentCount());
     counts_ = counters_.read<Counts>();
 
-    coneDepth_.resize(context.viewport.size());
+    reset(coneDistances_, context.viewport.size(), GBuffer::farDistance);
     coneAtoms_.resize(context.viewport.size());
-    framebuffer_.target({&coneAtoms_}, &coneDepth_);
-    glDisable(GL_BLEND);
-    glEnable(GL_DEPTH_TEST);
-    glDepthFunc(GL_LESS);
-    glDepthMask(GL_TRUE);
-    glClear(GL_DEPTH_BUFFER_BIT);
+    coneDistances_.bindImage(0);
+    coneAtoms_.bindImage(1);
     cones_.bindTexture(9);
-    drawQuads(placed(context, context.shaders.get("ink/cone.vert ink/cone.frag")), counts_.cones);
+    fillBoxes(placed(context, context.shaders.get(plan_.ofVolume ? "ink/splat.comp"
+                                                                 : "ink/splat.comp ATOMS")),
+              counts_.cones);
 }
 
 void InkedSurface::layDown(RenderContext& context, const gl::Texture* picture) {
@@ -102,7 +113,7 @@ void InkedSurface::layDown(RenderContext& context, const gl::Texture* picture) {
         framebuffer_.target({&context.gbuffer.surface(), picture}, &context.gbuffer.depth());
     }
     sites_.field().atomRows.bindTexture(9);
-    coneDepth_.bind(12);
+    coneDistances_.bind(12);
     coneAtoms_.bind(13);
     drawScreen(context.screenProgram("ink/paper.frag")
                    .set("atomCount", static_cast<unsigned>(sites_.field().atomCount))
@@ -111,21 +122,17 @@ void InkedSurface::layDown(RenderContext& context, const gl::Texture* picture) {
 }
 
 void InkedSurface::makeMarks(RenderContext& context) {
-    marks_.reserve(sizeof(Mark) * (std::size_t{2} * traceSteps * counts_.starts + counts_.cones +
-                                   hatching_.segmentCount()));
+    marks_.reserve(sizeof(Mark) *
+                   (std::size_t{2} * traceSteps * counts_.starts + counts_.cones + counts_.pieces));
     marks_.bindImage(0);
     counters_.bindStorage(0);
     context.gbuffer.bindForReading();
-    coneDepth_.bind(12);
-    sites_.openness().bindTexture(11);
+    coneDistances_.bind(12);
+    tones_.bindTexture(11);
     const auto shade = [&](const char* words, const gl::Buffer& items, unsigned count) {
         items.bindTexture(10);
-        placed(context, context.shaders.get(words))
+        placed(context, context.shaders.get(words + macrosFor(plan_)))
             .set("itemCount", count)
-            .set("brightness", settings_.brightness)
-            .set("contrast", settings_.contrast)
-            .set("occlusion", settings_.occlusion)
-            .set("lightInk", static_cast<int>(plan_.paper.dark() && !plan_.ink.dark()))
             .set("weight", settings_.weight * (plan_.seeThrough ? 0.6 : 1))
             .set("gap", settings_.hatchGap)
             .dispatch(count);
@@ -137,13 +144,13 @@ void InkedSurface::makeMarks(RenderContext& context) {
     }
     if (hatching_.segmentCount() > 0) {
         hatching_.points().bindTexture(9);
-        shade("ink/shade.comp HATCHES", hatching_.segments(), hatching_.segmentCount());
+        shade("ink/shade.comp HATCHES", pieces_, counts_.pieces);
         record(context, "hatches");
     }
     if (plan_.style.contours) {
         context.timer.begin("ink contours");
         starts_.bindTexture(10);
-        placed(context, sites_.fieldProgram(context.shaders, "ink/contour.comp"))
+        placed(context, sites_.fieldProgram(context.shaders, "ink/contour.comp" + macrosFor(plan_)))
             .set("itemCount", counts_.starts)
             .set("pen", settings_.lineWidth * context.view.size.y / 1000)
             .set("approachSteps", 2)
@@ -162,7 +169,7 @@ void InkedSurface::record(RenderContext& context, const char* style) {
     const unsigned first = counts_.marks;
     counts_ = counters_.read<Counts>();
     std::vector<Mark> marks(counts_.marks - first);
-    placed(context, context.shaders.get("ink/trim.comp"))
+    placed(context, context.shaders.get("ink/trim.comp" + macrosFor(plan_)))
         .set("firstItem", first)
         .set("itemCount", static_cast<unsigned>(marks.size()))
         .dispatch(marks.size());
@@ -185,15 +192,11 @@ void InkedSurface::record(RenderContext& context, const char* style) {
 void InkedSurface::drawStrokes(RenderContext& context, const gl::Texture& picture) {
     makeMarks(context);
     context.timer.begin("ink strokes");
-    coverage_.resize(context.viewport.size());
-    framebuffer_.target({&coverage_});
-    const glm::vec4 bare(0);
-    glClearBufferfv(GL_COLOR, 0, &bare.x);
-    glEnable(GL_BLEND);
-    glBlendEquation(GL_MAX);
+    reset(coverage_, context.viewport.size(), 0);
+    coverage_.bindImage(0);
     marks_.bindTexture(9);
-    drawQuads(placed(context, context.shaders.get("ink/mark.vert ink/mark.frag")), counts_.marks);
-    glBlendEquation(GL_FUNC_ADD);
+    fillBoxes(placed(context, context.shaders.get("ink/stroke.comp" + macrosFor(plan_))),
+              counts_.marks);
 
     framebuffer_.target({&picture});
     blendOver();

@@ -16,6 +16,7 @@ struct SurfacePlan {
     Color ink;
     Color paper;
     bool seeThrough = false;
+    bool alone = false; ///< Nothing else is drawn that could hide its strokes.
 };
 
 /// One iso-surface: its sites and hatches, and the passes that draw them in a view.
@@ -37,16 +38,19 @@ public:
     unsigned markCount() const { return counts_.marks; }
 
 private:
-    /// Mirrors the shaders' block Counters.
+    /// Mirrors shaders/ink/counters.glsl.
     struct Counts {
         unsigned cones = 0;
         unsigned starts = 0;
+        unsigned pieces = 0;
         unsigned marks = 0;
+        unsigned largestArea = 0;
     };
 
     const gl::Program& placed(const RenderContext& context, const gl::Program& program) const;
     void makeMarks(RenderContext& context);
-    void drawQuads(const gl::Program& program, unsigned count);
+    /// Runs a shader of shaders/ink/pixel_box.glsl.
+    void fillBoxes(const gl::Program& program, unsigned count) const;
     /// Adds the latest marks to the view's drawing, if it has one.
     void record(RenderContext& context, const char* style);
 
@@ -61,11 +65,11 @@ private:
     gl::Buffer cones_{GL_R32UI};
     gl::Buffer starts_{GL_R32UI};
     gl::Buffer marks_{GL_RGBA32UI};
-    gl::Buffer quadIndices_;
-    unsigned quadCapacity_ = 0;
-    gl::Texture coneDepth_{GL_DEPTH_COMPONENT32F};
+    gl::Buffer tones_{GL_R32F};
+    gl::Buffer pieces_{GL_RG32UI};
+    gl::Texture coneDistances_{GL_R32UI};
     gl::Texture coneAtoms_{GL_R32UI};
-    gl::Texture coverage_{GL_R8};
+    gl::Texture coverage_{GL_R32UI};
     gl::Framebuffer framebuffer_;
 };
 

@@ -33,7 +33,7 @@ public:
             radii += geometry_->radii[index];
         }
         const double meanRadius = radii / static_cast<double>(atomCount);
-        featureSize = 0.6 * meanRadius;
+        featureSize = 0.45 * meanRadius;
         atoms_.assign(atoms);
         atomRows.assign(rows);
         listCells(atoms, meanRadius * kernel_.influence());

@@ -200,13 +200,21 @@ void SurfaceSites::describe(gl::ShaderLibrary& shaders) {
             neighbourReach);
     shapes_.reserve(sizeof(SiteShape) * count_);
     neighbours_.reserve(sizeof(unsigned) * neighbourCount * count_);
-    openness_.reserve(sizeof(float) * count_);
+    forms_.reserve(sizeof(glm::vec4) * count_);
     sites_.bindStorage(0);
     shapes_.bindStorage(1);
-    fieldProgram(shaders, "ink/describe.comp").set("skySamples", 10).dispatch(count_);
+    fieldProgram(shaders, "ink/describe.comp").set("skySamples", 5).dispatch(count_);
     neighbours_.bindStorage(0);
-    openness_.bindStorage(1);
     bind(shaders.get("ink/neighbours.comp")).dispatch(count_);
+
+    constexpr int softenings = 9; // Odd, so that the last one fills forms_.
+    gl::Buffer spare(GL_RGBA32F);
+    spare.reserve(sizeof(glm::vec4) * count_);
+    for (int i = 0; i < softenings; ++i) {
+        (i % 2 == 0 ? spare : forms_).bindTexture(9);
+        (i % 2 == 0 ? forms_ : spare).bindStorage(0);
+        bind(shaders.get(i == 0 ? "ink/soften.comp START" : "ink/soften.comp")).dispatch(count_);
+    }
 }
 
 } // namespace dewpoint

@@ -49,7 +49,8 @@ public:
     /// Binds those and the field.
     const gl::Program& fieldProgram(gl::ShaderLibrary& shaders, const std::string& words) const;
     const gl::Buffer& sites() const { return sites_; }
-    const gl::Buffer& openness() const { return openness_; }
+    /// Each site's normal and openness, averaged over its surroundings.
+    const gl::Buffer& forms() const { return forms_; }
 
 private:
     /// Lists the grid's edges that cross the surface, as far as there is room, and counts them all.
@@ -74,7 +75,7 @@ private:
     gl::Buffer unsorted_{GL_RGBA32UI};
     gl::Buffer shapes_{GL_RGBA32F};
     gl::Buffer neighbours_{GL_R32UI};
-    gl::Buffer openness_{GL_R32F};
+    gl::Buffer forms_{GL_RGBA32F};
     gl::Buffer inside_;
     gl::Buffer edges_;
     gl::Buffer counters_;

@@ -1,5 +1,6 @@
 #include "render/overlays/overlays.hpp"
 
+#include "render/ink/ink_technique.hpp"
 #include "render/overlays/overlay_settings.hpp"
 #include "render/overlays/panels.hpp"
 #include "render/shading/shading_settings.hpp"
@@ -100,8 +101,8 @@ void Overlays::drawPanels(RenderContext& context, const gl::Texture& picture) {
     if (settings.axes) {
         place(context, drawAxes(context.view.camera, style), {0, 1}, 0.3F * style.textHeight);
     }
-    if (const auto legend =
-            settings.legend ? drawLegend(context.scene.legend, style) : std::nullopt) {
+    const bool explained = settings.legend && !isOnlyInk(context.scene, context.settings);
+    if (const auto legend = explained ? drawLegend(context.scene.legend, style) : std::nullopt) {
         place(context, *legend, {1, 0}, 0.6F * style.textHeight);
     }
 }

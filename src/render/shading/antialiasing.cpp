@@ -1,5 +1,6 @@
 #include "render/shading/antialiasing.hpp"
 
+#include "render/ink/ink_technique.hpp"
 #include "render/shading/shading_settings.hpp"
 
 namespace dewpoint {
@@ -26,7 +27,8 @@ void Antialiasing::resolve(RenderContext& context, const gl::Texture& picture) {
     if (!firstWaiting_) {
         sum_.bind(0);
         drawScreen(context.screenProgram("shading/convert.frag").set("weight", 1.0 / summed_));
-    } else if (context.settings.get<ShadingSettings>().antialiasing) {
+    } else if (context.settings.get<ShadingSettings>().antialiasing &&
+               !isOnlyInk(context.scene, context.settings)) {
         sample_.bindImage(0);
         drawScreen(context.screenProgram("shading/soften_edges.frag"));
     } else {

@@ -1,0 +1,38 @@
+#version 450 core
+#extension GL_GOOGLE_include_directive : require
+
+// Splats a cone for each site that faces the eye. Its side follows the surface's curvature and falls
+// away a little more, so that each pixel goes to the nearest site of the nearest surface.
+// With the macro ATOMS it also notes whose cone that is.
+#include "ink/cones.glsl"
+#include "ink/sites.glsl"
+
+layout(binding = 9) uniform usamplerBuffer cones;
+layout(binding = 0, r32ui) uniform uimage2D distances; // Positive floats sort as their bits do.
+layout(binding = 1, r32ui) uniform writeonly uimage2D atoms;
+
+void main() {
+    uint index = texelFetch(cones, int(itemIndex())).x;
+    Cone cone = coneOf(shapeAt(index));
+    PixelBox box = boxOf(cone);
+    uint atom = siteAt(index).atom;
+    mat2x3 discFromView = mat2x3(cone.axes[0] / dot(cone.axes[0], cone.axes[0]), cone.axes[1] / dot(cone.axes[1], cone.axes[1]));
+    vec2 sag = cone.sag / max(-dot(cone.normal, sightTo(cone.centre)), 0.35) + 0.03 * unit;
+    for (ivec2 at = firstIn(box); at.y < box.size.y; at = nextIn(box, at)) {
+        ivec2 pixel = box.first + at;
+        Ray ray = rayThrough(vec2(pixel) + 0.5);
+        vec3 toCentre = cone.centre - ray.origin;
+        float t = dot(toCentre, cone.normal) / dot(ray.direction, cone.normal);
+        vec2 inDisc = (t * ray.direction - toCentre) * discFromView;
+        if (dot(inDisc, inDisc) <= 1.0) {
+            uint bits = floatBitsToUint(max(t + dot(sag, inDisc * inDisc), 0.0));
+            bool nearest = imageAtomicMin(distances, pixel, bits) > bits;
+#ifdef ATOMS
+            // Two cones may race here. Only picking reads this, and never the picture.
+            if (nearest) {
+                imageStore(atoms, pixel, uvec4(atom));
+            }
+#endif
+        }
+    }
+}
