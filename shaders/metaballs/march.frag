@@ -9,29 +9,14 @@
 // one they converge like Newton's.
 #include "common/gbuffer_read.glsl"
 #include "common/gbuffer_write.glsl"
-#include "common/sphere.glsl"
 #include "glyphs/tile_lists.glsl"
 #include "metaballs/blend.glsl"
+#include "metaballs/chord.glsl"
+#include "metaballs/cut.glsl"
 
 uniform float influence;
 
-// A kernel along the ray: q = peak - ((t - middle) * scale)^2.
-struct Chord {
-    float middle;
-    float peak;
-    float scale;
-    float entry;
-    float exit;
-};
-
-Chord chordOf(Ray ray, int entry) {
-    vec4 sphere = glyphSphere(glyphOf(entry));
-    vec2 approach = closestApproach(ray, sphere.xyz);
-    float scale = 1.0 / sphere.w;
-    float peak = 1.0 - approach.y * scale * scale;
-    float halfLength = sqrt(max(peak, 0.0)) * sphere.w;
-    return Chord(approach.x, peak, scale, approach.x - halfLength, approach.x + halfLength);
-}
+Chord chordOf(Ray ray, int entry) { return chordOf(ray, glyphSphere(glyphOf(entry))); }
 
 // The entries of the tile's list that matter to this ray, usually a small part of them. There is
 // a bit for each of the first 128; later ones are always visited.
@@ -65,11 +50,6 @@ int take(inout Walk walk, Kernels kernels) {
 
 bool goesOn(Walk walk, Kernels kernels) { return walk.word != 0u || walk.base + 32 < kernels.entries.y; }
 
-// Kernels that begin behind the end are left out, whether or not culling has dropped them.
-bool matters(Chord chord, float t, float end) {
-    return chord.peak > 0.0 && chord.exit > t && chord.entry < end;
-}
-
 Kernels findKernels(Ray ray, ivec2 entries, float end) {
     uvec4 bits = uvec4(0u);
     for (int i = 0; i < 4; ++i) {
@@ -86,7 +66,7 @@ Kernels findKernels(Ray ray, ivec2 entries, float end) {
 }
 
 // Where the first kernel begins, or `end` if the ray has no surface to find before it.
-float findStart(Ray ray, Kernels kernels, float end, out int rounds) {
+float findStart(Ray ray, Kernels kernels, float from, float end, out int rounds) {
     float unit = fixedPoint / fieldLevel;
     float start = end;
     float peaks = 0.0;
@@ -95,14 +75,14 @@ float findStart(Ray ray, Kernels kernels, float end, out int rounds) {
     for (Walk walk = beginWalk(kernels); goesOn(walk, kernels);) {
         int entry = take(walk, kernels);
         Chord chord = chordOf(ray, max(entry, 0));
-        bool counts = entry >= 0 && matters(chord, 0.0, end);
+        bool counts = entry >= 0 && matters(chord, from, end);
         start = counts ? min(start, chord.entry) : start;
         peaks += counts ? ceil(kernel(chord.peak) * unit) : 0.0;
         count += counts ? 1 : 0;
         ++rounds;
     }
-    // A lone kernel's surface is its sphere, which is drawn already.
-    return count > 1 && peaks >= fixedPoint ? max(start, 0.0) : end;
+    // A lone kernel's surface is its sphere, which is drawn already unless it may be cut.
+    return (count > 1 || isCut) && peaks >= fixedPoint ? max(start, from) : end;
 }
 
 struct Probe {
@@ -142,7 +122,7 @@ float safeFraction(vec3 parabola) {
     return discriminant >= 0.0 && divisor > 2.0 * gap ? 2.0 * gap / divisor : 1.0;
 }
 
-// Moves t to the first root before the end, if there is one. From inside, it finds none.
+// Moves t to the first root before the end, if there is one. From inside, it finds only a cap.
 bool march(Ray ray, Kernels kernels, inout float t, float end, int stepsLeft) {
     float longest = 0.5 * influence * view.radius;
     float tolerance = max(0.003 * view.radius, t * 4e-7);
@@ -168,10 +148,11 @@ bool march(Ray ray, Kernels kernels, inout float t, float end, int stepsLeft) {
 void main() {
     ivec2 pixel = ivec2(gl_FragCoord.xy);
     Ray ray = rayThrough(gl_FragCoord.xy);
-    float end = distanceAt(pixel);
+    Span span = spanOf(ray, distanceAt(pixel));
+    float end = span.end;
     Kernels kernels = findKernels(ray, entriesAt(pixel), end);
     int rounds;
-    float t = findStart(ray, kernels, end, rounds);
+    float t = findStart(ray, kernels, span.start, end, rounds);
     // llvmpipe ends an invocation's loops after 65,535 rounds in all.
     if (!march(ray, kernels, t, end, min(300, 60000 / (rounds + 1) - 2))) {
         discard;
@@ -187,5 +168,5 @@ void main() {
         uvec2 tag = texelFetch(glyphTags, glyph).xy;
         addKernel(blend, point, sphere, tag.y, tag.x);
     }
-    writeSurface(t, blendedSurface(blend, point, influence));
+    writeSurface(t, capped(blendedSurface(blend, point, influence), ray, span, t));
 }

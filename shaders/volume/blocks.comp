@@ -4,7 +4,7 @@
 // The least and greatest value that can be interpolated in each block of voxels.
 #include "common/compute.glsl"
 
-layout(binding = 8) uniform sampler3D values;
+layout(binding = 1, r32f) readonly uniform image3D values;
 layout(binding = 0, rg32f) writeonly uniform image3D ranges;
 
 const int blockSize = 4; // Mirrors GridCaster.
@@ -17,12 +17,12 @@ void main() {
         return;
     }
     ivec3 first = block * blockSize;
-    ivec3 last = min(first + blockSize, textureSize(values, 0) - 1);
+    ivec3 last = min(first + blockSize, imageSize(values) - 1);
     vec2 range = vec2(3e38, -3e38);
     for (int z = first.z; z <= last.z; ++z) {
         for (int y = first.y; y <= last.y; ++y) {
             for (int x = 0; x <= blockSize; ++x) {
-                float value = texelFetch(values, ivec3(min(first.x + x, last.x), y, z), 0).x;
+                float value = imageLoad(values, ivec3(min(first.x + x, last.x), y, z)).x;
                 range = vec2(min(range.x, value), max(range.y, value));
             }
         }

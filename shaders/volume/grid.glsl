@@ -50,7 +50,7 @@ vec3 colorAt(vec3 place) {
 // In view space, from the differences along the grid's axes.
 vec3 gradientOf(vec3 differences) { return mat3(gridX.xyz, gridY.xyz, gridZ.xyz) * differences; }
 
-// Goes on by whole steps to the last sample before a block whose density exceeds the floor.
+// Goes on by whole steps to the last sample before a block whose density exceeds `lowest`.
 float skipEmpty(Walk walk, float steps, float lowest) {
     vec3 stepsPerVoxel = 1.0 / max(abs(walk.stride), 1e-10);
     for (bool empty = true; empty && steps < walk.count;) {
@@ -60,6 +60,18 @@ float skipEmpty(Walk walk, float steps, float lowest) {
         vec3 exits = abs((block + step(0.0, walk.stride)) * blockSize - place) * stepsPerVoxel;
         empty = max(range.x, range.y) <= lowest;
         steps += empty ? 1.0 + floor(min(min(exits.x, exits.y), exits.z)) : 0.0;
+    }
+    return steps;
+}
+
+// Goes on to the start of the first step that ends above `lowest`, or else past the last step.
+float seek(Walk walk, float steps, float lowest) {
+    for (bool found = false; !found && steps < walk.count;) {
+        steps = skipEmpty(walk, steps, lowest);
+        for (int i = 0; i < 6 && !found && steps < walk.count; ++i) {
+            found = densityAt(placeAt(walk, min(steps + 1.0, walk.count))) > lowest;
+            steps += found ? 0.0 : 1.0;
+        }
     }
     return steps;
 }

@@ -6,6 +6,7 @@
 #include "volume/grid.glsl"
 
 uniform vec3 surfaceColor;
+uniform float bumpRadius;
 
 void main() {
     Ray ray = rayThrough(gl_FragCoord.xy);
@@ -15,18 +16,11 @@ void main() {
         discard;
     }
 
-    vec2 bracket = vec2(0.0);
-    bool found = startsInside;
-    while (!found && bracket.y < walk.count) {
-        bracket.y = skipEmpty(walk, bracket.y, 0.9999);
-        for (int i = 0; i < 6 && !found && bracket.y < walk.count; ++i) {
-            bracket = vec2(bracket.y, min(bracket.y + 1.0, walk.count));
-            found = densityAt(placeAt(walk, bracket.y)) >= 1.0;
-        }
-    }
-    if (!found) {
+    float outside = startsInside ? 0.0 : seek(walk, 0.0, 1.0);
+    if (outside >= walk.count) {
         discard;
     }
+    vec2 bracket = vec2(outside, startsInside ? 0.0 : min(outside + 1.0, walk.count));
     for (int i = 0; i < 7; ++i) {
         float middle = 0.5 * (bracket.x + bracket.y);
         bracket = densityAt(placeAt(walk, middle)) >= 1.0 ? vec2(bracket.x, middle) : vec2(middle, bracket.y);
@@ -40,6 +34,7 @@ void main() {
                                     densityAt(place + side.yxy) - densityAt(place - side.yxy),
                                     densityAt(place + side.yyx) - densityAt(place - side.yyx)));
     Surface surface = Surface(noParticle, -normalize(gradient * walk.step + vec3(0.0, 0.0, 1e-10)), surfaceColor, 1.0);
+    surface.confidence = bumpRadius > 0.0 ? confidenceAt(pixelsAcross(bumpRadius, max(t, bumpRadius))) : 1.0;
 #ifdef COLORS
     surface.color = sqrt(colorAt(place));
 #endif

@@ -15,7 +15,7 @@ void main() {
     Walk walk = walkOf(ray, distanceAt(ivec2(gl_FragCoord.xy)));
     vec4 light = vec4(0.0);
     for (float steps = 0.0; steps < walk.count && light.a < opaque;) {
-        steps = skipEmpty(walk, steps, clearUpTo);
+        steps = seek(walk, steps, clearUpTo);
         float before = densityAt(placeAt(walk, steps));
         // Ending on a clear sample leaves nothing of the medium to the skipping.
         for (bool going = steps < walk.count; going;) {

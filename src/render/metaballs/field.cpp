@@ -8,13 +8,15 @@
 namespace dewpoint {
 
 void MetaballSettings::bind(Binder& bind) {
+    constexpr std::string_view withInk = "metaballs vicinity walking peeling sliced volume ink";
     bind.group("Metaballs", "metaballs vicinity walking peeling sliced volume");
     bind(influence,
          {.key = "metaballs.influence",
           .label = "Influence",
           .help = "How far a particle's field reaches, in radii. More gives smoother surfaces.",
           .min = 1.1,
-          .max = 6});
+          .max = 6,
+          .modes = withInk});
     bind(threshold,
          {.key = "metaballs.threshold",
           .label = "Threshold",
@@ -31,6 +33,7 @@ void MetaballSettings::bind(Binder& bind) {
           .label = "Kernel",
           .help = "The field of one particle: quartic, or Wyvill's polynomial of degree six.",
           .choices = "quartic wyvill",
+          .modes = withInk,
           .advanced = true});
     bind(normals, {.key = "metaballs.normals",
                    .label = "Normals",

@@ -33,6 +33,7 @@ void SlabSweep::run(FieldContext& context, const GlyphList& kernels, const Caste
     rays_.advance(context.program("metaballs/tiles.vert sliced/start.frag"), caster.light);
     open_.assign(rays_.unfinished().begin(), rays_.unfinished().end());
     touched_.assign(open_.size(), 0);
+    kernels.bind();
     densities_.bind(9);
     colors_.bind(10);
 
@@ -110,7 +111,8 @@ Indices SlabSweep::sortKernels(FieldContext& context, const GlyphList& kernels, 
         keys[i] = extents_[i].firstSlab + 1;
         allBits |= keys[i];
     }
-    return cpuSorter().sort(keys, std::bit_width(allBits));
+    return sorter_.get(context.settings.get<SortSettings>().backend, context.shaders)
+        .sort(keys, std::bit_width(allBits));
 }
 
 bool SlabSweep::touch(const Extent& extent) {

@@ -2,6 +2,7 @@
 
 #include "render/metaballs/field_technique.hpp"
 #include "render/metaballs/ray_tiles.hpp"
+#include "render/sorting/buffer_sorter.hpp"
 
 namespace dewpoint {
 
@@ -41,6 +42,7 @@ private:
     std::vector<std::uint32_t> touched_; ///< For each tile: bit 1 in this slab, bit 0 in the last.
     std::vector<std::uint8_t> open_;     ///< Tiles that have unfinished rays.
 
+    SorterChoice sorter_;
     RayTiles rays_;
     gl::Buffer extentBuffer_{GL_RGBA32I};
     gl::Buffer active_{GL_R32I};

@@ -30,6 +30,7 @@ GridCaster& DensityGrid::update(FieldContext& context, bool withColors) {
 GridCaster::Style DensityGrid::style(const FieldContext& context) {
     return {.color = {(*context.particles.layer().colors)[0] & 0xffffff},
             .unitLength = context.viewport.uniforms().radius,
+            .bumpRadius = context.viewport.uniforms().radius,
             .zeroIsEmpty = true,
             .cut = context.cut};
 }

@@ -10,7 +10,7 @@ void GridCaster::setGrid(RenderContext& context, const VoxelGrid& grid) {
     constexpr int blockSize = 4;
     const glm::ivec3 blocks = (grid.values->size() - 1) / blockSize + 1;
     blockRanges_.resize(blocks);
-    grid.values->bind(8);
+    grid.values->bindImage(1);
     blockRanges_.bindImage(0);
     context.shaders.get("volume/blocks.comp")
         .dispatch(static_cast<std::size_t>(blocks.x) * blocks.y * blocks.z);
@@ -21,7 +21,7 @@ void GridCaster::drawSurface(RenderContext& context, const Style& style) const {
         context, grid_.colors ? "volume/grid_surface.frag COLORS" : "volume/grid_surface.frag",
         style);
     context.gbuffer.beginWriting();
-    drawScreen(program.set("stepVoxels", 0.5));
+    drawScreen(program.set("stepVoxels", 0.5).set("bumpRadius", style.bumpRadius));
 }
 
 void GridCaster::drawVolume(RenderContext& context, const gl::Texture& picture,

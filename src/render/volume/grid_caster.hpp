@@ -24,6 +24,7 @@ public:
         double level = 1;
         Color color{0xc8c8c8}; ///< Where the grid has no colours.
         double unitLength = 1; ///< The thickness to which the transfer function's opacities refer.
+        double bumpRadius = 0; ///< If given, bumps of a few pixels are shaded as glyphs are.
         bool zeroIsEmpty = false; ///< Whatever opacity the transfer function gives it.
         CellCut cut;
     };
