@@ -4,6 +4,7 @@
 #include "ui/document.hpp"
 #include "ui/slider_scale.hpp"
 #include "ui/text.hpp"
+#include "ui/transfer_editor.hpp"
 
 #include <QBoxLayout>
 #include <QCheckBox>
@@ -260,6 +261,9 @@ private:
 } // namespace
 
 ParameterEditor* ParameterEditor::make(Document& document, const Parameter& parameter) {
+    if (ParameterEditor* editor = makeTransferEditor(document, parameter)) {
+        return editor;
+    }
     switch (parameter.type) {
     case ParameterType::Switch:
         if (!parameter.optional()) {
