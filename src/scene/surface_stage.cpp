@@ -191,7 +191,7 @@ Box SurfaceStage::cover(Scene& scene, const Settings& settings, const Selector& 
     const auto split = [&]() -> Layers {
         const std::vector<Role> roles = assignRoles(*scene.frame, options, select);
         if (std::ranges::count(roles, Role::Covered) == std::ssize(roles)) {
-            return given;
+            return {given.first, given.second};
         }
         Atoms covered;
         Atoms spheres;
