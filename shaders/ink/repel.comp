@@ -12,7 +12,7 @@ layout(std430, binding = 0) writeonly buffer Moved { Site moved[]; };
 layout(std430, binding = 1) buffer Energies { uint energies[]; }; // Whole numbers add up in any order.
 uniform uint energySlots;
 uniform float energyScale;
-uniform float crowded; // Of two sites closer than this, one goes.
+uniform float crowded; // Of two old sites closer than this, one goes.
 
 void main() {
     uint index = invocationIndex();
@@ -24,6 +24,7 @@ void main() {
     vec3 force = vec3(0.0);
     float stiffness = 0.0;
     float energy = 0.0;
+    float leastGap = site.atom == newSite ? 1e-4 : crowded;
     bool spare = false;
     for (int row = 0; row < 9; ++row) {
         for (uvec2 range = sitesInRow(site.position, row); range.x < range.y; ++range.x) {
@@ -36,7 +37,7 @@ void main() {
             force += away * (overlap * overlap / max(gap, 1e-6));
             stiffness += overlap;
             energy += overlap * overlap * overlap;
-            spare = spare || (near && gap < crowded && range.x < index);
+            spare = spare || (near && gap < leastGap && range.x < index);
         }
     }
     // The step that would end the force if the neighbours stayed, in the tangent plane (equation 1).

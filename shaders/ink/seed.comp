@@ -57,5 +57,5 @@ void main() {
 #ifdef WARM
     kept = kept && !isTaken(point, normal);
 #endif
-    seeds[siteCount + index] = Site(point, kept ? packDirection(normal) : 0u, id, noAtom, uvec2(0u));
+    seeds[siteCount + index] = Site(point, kept ? packDirection(normal) : 0u, id, newSite, uvec2(0u));
 }

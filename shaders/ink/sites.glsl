@@ -11,6 +11,8 @@ struct Site {
     uvec2 toHatches; // Packed offsets to the nearest line of each layer; 0 if unknown.
 };
 
+const uint newSite = 0xfffffffeu; // In place of the atom, until that is known.
+
 layout(binding = 5) uniform usamplerBuffer siteTexels;
 uniform uint siteCount;
 

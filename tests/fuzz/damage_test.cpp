@@ -102,7 +102,9 @@ constexpr Sample samples[] = {
     {"water.psf", "psf"},          {"water.xtc", "xtc"},          {"wide.xtc", "xtc"},
     {"water.trr", "trr"},          {"water.dcd", "dcd"},          {"water.ncdf", "netcdf"},
     {"water.gsd", "gsd"},          {"water.mmpld", "mmpld"},      {"water.dump.gz", "lammps-dump"},
-    {"water.xyz.bz2", "xyz"},      {"water.gro.xz", "gro"},       {"water.pdb.zst", "pdb"}};
+    {"water.xyz.bz2", "xyz"},      {"water.gro.xz", "gro"},       {"water.pdb.zst", "pdb"},
+    {"ramp.cube", "cube"},         {"ramp.mrc", "mrc"},           {"ramp_raw.nrrd", "nrrd"},
+    {"ramp_gzip.nrrd", "nrrd"},    {"ramp_text.nrrd", "nrrd"}};
 
 INSTANTIATE_TEST_SUITE_P(Samples, Damage, ::testing::ValuesIn(samples));
 

@@ -148,6 +148,33 @@ def write_compressed() -> None:
     subprocess.run(["zstd", "--quiet", "--force", FOLDER / "water.pdb"], check=True)
 
 
+def write_volumes() -> None:
+    """A grid of 2 x 3 x 4 points with the value x + 10 y + 100 z, at 1 + x/2, 2 + y/4, 3 + 2 z."""
+    x, y, z = np.indices((2, 3, 4))
+    values = x + 10 * y + 100 * z
+    bohr = 0.529177210903
+    rows = [(1, 1, 2, 3), (2, 0.5, 0, 0), (3, 0, 0.25, 0), (4, 0, 0, 2), (8, 8 * bohr, 1, 2, 4)]
+    lines = [f"{row[0]:5}" + "".join(f"{n / bohr:12.6f}" for n in row[1:]) for row in rows]
+    lines += ["".join(f"{value:13.5E}" for value in row) for row in values.reshape(-1, 4)]
+    (FOLDER / "ramp.cube").write_text("A ramp\nfor tests\n" + "\n".join(lines) + "\n")
+
+    # Columns, rows and sections run along z, x and y.
+    header = struct.pack("<10i6f3i", 4, 2, 3, 2, 0, 0, 0, 2, 3, 4, 1, 0.75, 8, *[90] * 3, 3, 1, 2)
+    header = header.ljust(196, b"\0") + struct.pack("<3f", 1, 2, 3) + b"MAP DD"
+    data = values.transpose(1, 0, 2).astype("<f4").tobytes()
+    (FOLDER / "ramp.mrc").write_bytes(header.ljust(1024, b"\0") + data)
+
+    fields = (
+        "NRRD0004\ntype: short\ndimension: 3\nsizes: 2 3 4\nspace dimension: 3\n"
+        "space directions: (0.5,0,0) (0,0.25,0) (0,0,2)\nspace origin: (1,2,3)\nendian: big\n"
+    )
+    data = values.T.astype(">i2").tobytes()
+    text = " ".join(map(str, values.T.flat)).encode() + b"\n"
+    for encoding, body in ("raw", data), ("gzip", gzip.compress(data, mtime=0)), ("text", text):
+        head = f"{fields}encoding: {encoding}\n\n".encode()
+        (FOLDER / f"ramp_{encoding}.nrrd").write_bytes(head + body)
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     for file_name, text in text_files().items():
@@ -156,3 +183,4 @@ if __name__ == "__main__":
     write_gsd()
     write_mmpld()
     write_compressed()
+    write_volumes()

@@ -4,8 +4,8 @@
 #include "render/ink/spline.hpp"
 #include "scene/mode.hpp"
 
+#include <glm/ext/vector_uint4_sized.hpp>
 #include <glm/geometric.hpp>
-#include <glm/packing.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -41,10 +41,11 @@ void FileVolume::load(RenderContext& context, const Inputs& inputs) {
                         std::max(std::min(static_cast<int>(finest), mostAlongAxis / longest), 1));
     if (inputs.bothSigns) {
         const auto squared = [](const Color& color) {
-            return glm::packUnorm4x8({color.srgb() * color.srgb(), 1});
+            const glm::vec3 srgb = color.srgb();
+            return glm::u8vec4(255.0F * srgb * srgb + 0.5F, 255);
         };
         const std::array palette{squared(inputs.colors[0]), squared(inputs.colors[1])};
-        std::vector<std::uint32_t> colors(grid.values.size());
+        std::vector<glm::u8vec4> colors(grid.values.size());
         std::ranges::transform(grid.values, colors.begin(),
                                [&](float value) { return palette[value < 0 ? 1 : 0]; });
         colors_.resize(grid.size);
