@@ -9,6 +9,7 @@
 #include "render/shading/antialiasing.hpp"
 #include "render/shading/deferred_shading.hpp"
 #include "render/translucency/translucency.hpp"
+#include "scene/drawn_place.hpp"
 #include "scene/particle_types.hpp"
 
 #include <algorithm>
@@ -250,7 +251,7 @@ std::optional<Pick> Renderer::pick(glm::ivec2 pixel) {
         }
     } else if (state.scene.frame && place < state.scene.frame->size()) {
         pick.row = place;
-        pick.centre = state.scene.frame->positions[place];
+        pick.centre = drawnPlace(state.scene, place, pick.point);
     }
     return pick;
 }

@@ -51,7 +51,12 @@ ClusterPanel::ClusterPanel(Document& document, QMenu* exportMenu)
     splitter->addWidget(makeClusterPlots(document, analysis_));
     splitter->setSizes({1000, 1100});
 
-    auto* column = new QVBoxLayout(this);
+    // It scrolls only on a very small screen.
+    setWidget(new QWidget);
+    setWidgetResizable(true);
+    setFrameShape(NoFrame);
+    setFocusPolicy(Qt::NoFocus);
+    auto* column = new QVBoxLayout(widget());
     column->setContentsMargins(10, 8, 10, 6);
     column->addLayout(makeCriteria());
     column->addWidget(cutoffNote_);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QWidget>
+#include <QScrollArea>
 
 class QAbstractButton;
 class QLabel;
@@ -12,7 +12,7 @@ class ClusterAnalysis;
 class Document;
 
 /// The cluster dock. Its analysis must be set active while it is seen.
-class ClusterPanel : public QWidget {
+class ClusterPanel : public QScrollArea {
 public:
     ClusterPanel(Document& document, QMenu* exportMenu);
 

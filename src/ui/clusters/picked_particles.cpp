@@ -2,9 +2,8 @@
 
 #include "analysis/cluster_tables.hpp"
 #include "analysis/measurement.hpp"
+#include "scene/drawn_place.hpp"
 #include "ui/text.hpp"
-
-#include <glm/geometric.hpp>
 
 #include <algorithm>
 
@@ -24,21 +23,8 @@ void PickedParticle::findIn(const Scene& scene) {
         row = std::ranges::find(*ids, *id) - ids->begin();
     }
     present = row < scene.frame->size();
-    if (!present) {
-        return;
-    }
-    const glm::dvec3 before = std::exchange(place, scene.frame->positions[row]);
-    double nearest = INFINITY;
-    for (const ParticleLayer* layer : scene.layers()) {
-        for (std::size_t i = 0; !layer->empty() && i < layer->geometry->rows.size(); ++i) {
-            if (layer->geometry->rows[i] == row) {
-                const glm::dvec3 drawn = (*layer->geometry->positions)[i];
-                if (glm::distance(drawn, before) < nearest) {
-                    nearest = glm::distance(drawn, before);
-                    place = drawn;
-                }
-            }
-        }
+    if (present) {
+        place = drawnPlace(scene, row, place);
     }
 }
 

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "scene/scene.hpp"
+
+namespace dewpoint {
+
+/// Where a row is drawn: of its periodic images the nearest. If hidden, where the file has it.
+glm::dvec3 drawnPlace(const Scene& scene, std::size_t row, const glm::dvec3& near);
+
+} // namespace dewpoint
