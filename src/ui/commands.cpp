@@ -151,9 +151,9 @@ void addEditCommands(Document& document, QMenu& menu) {
     QObject::connect(&document, &Document::settingsChanged, &menu, refresh);
     menu.addSeparator();
     const auto reset = [&document] {
-        Settings kept = document.settings().subset("camera.");
-        kept.reset("camera.follow");
-        document.change(std::move(kept), "Reset all settings");
+        Settings settings;
+        document.camera().storeIn(settings);
+        document.change(std::move(settings), "Reset all settings");
     };
     enableWhenOpen(document, addCommand(menu, {"reset all", "Reset &all settings", {}, reset}));
 }

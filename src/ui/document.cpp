@@ -14,16 +14,15 @@ using Kind = Notice::Kind;
 constexpr std::string_view portablePrefixes =
     "shading. light. background. overlays. culling. cache. sort. camera.projection";
 
-Settings withoutCamera(const Settings& settings) {
-    Settings rest = settings;
-    const Settings camera = settings.subset("camera.");
-    for (const auto& [key, value] : camera.values()) {
-        // The scene is built around the cluster that the camera follows.
-        if (key != "camera.follow") {
-            rest.reset(key);
-        }
+/// What makes up a Camera, and so needs no new scene.
+constexpr std::string_view cameraKeys =
+    "camera.position camera.target camera.up camera.fov camera.projection";
+
+Settings withoutCamera(Settings settings) {
+    for (const std::string_view key : splitWords(cameraKeys)) {
+        settings.reset(key);
     }
-    return rest;
+    return settings;
 }
 
 } // namespace
@@ -74,10 +73,15 @@ void Document::open(OpenRequest request, std::optional<Settings> settings, std::
 }
 
 void Document::reopen(const std::filesystem::path& topology) {
-    if (trajectory_) {
-        open({.files = trajectory_->files(), .topology = topology, .format = request_.format},
-             settings_, static_cast<std::ptrdiff_t>(frameIndex_));
+    if (!trajectory_) {
+        return;
     }
+    OpenRequest request = request_;
+    if (request.files.size() > 1) {
+        std::erase(request.files, trajectory_->topology());
+    }
+    request.topology = topology;
+    open(std::move(request), settings_, static_cast<std::ptrdiff_t>(frameIndex_));
 }
 
 Document::Opened Document::load(const OpenRequest& request, Settings settings, std::ptrdiff_t frame,
@@ -124,7 +128,7 @@ void Document::adopt(const OpenRequest& request, const Opened& opened) {
     frameIndex_ = scene_.frameIndex;
     following_ = false;
     index_ = trajectory_->progress();
-    framing_.emplace(settings_.subset("camera."), scene_.bounds);
+    framing_.emplace(settings_.subset(cameraKeys), scene_.bounds);
     setAspect(aspect_);
     indexTimer_.start();
 
@@ -246,7 +250,7 @@ void Document::travel(void (History::*direction)(Settings&)) {
 
 bool Document::apply(Settings settings) {
     withdraw("action");
-    if (trajectory_ && settings.subset("camera.") != settings_.subset("camera.")) {
+    if (trajectory_ && settings.subset(cameraKeys) != settings_.subset(cameraKeys)) {
         try {
             setCamera(resolveCamera(settings, scene_.bounds, aspect_));
         } catch (const UsageError& error) {

@@ -19,6 +19,7 @@ std::span<const Look> looks() {
          "overlays.scale=1.4"},
         {"Matte", "No highlights and deep shadows, to show the shape of dense matter.",
          "light.gloss=0 shading.occlusion_strength=1.6 shading.unsharp_strength=1.5"},
+        {"Ink", "A pen drawing in black and white.", "", "ink"},
         {"Fast", "Plain light, for the largest data and for remote desktops.",
          "shading.ambient_occlusion=false shading.outlines=false shading.unsharp=false "
          "shading.antialiasing=false"},
@@ -28,6 +29,9 @@ std::span<const Look> looks() {
 
 Settings Look::appliedTo(Settings settings) const {
     for (const Look& look : looks()) {
+        if (parameterTable().value(settings, "mode") == Value(std::string(look.mode))) {
+            settings.reset("mode");
+        }
         for (const std::string_view assignment : splitWords(look.values)) {
             settings.reset(keyOf(assignment));
         }
@@ -39,6 +43,9 @@ Settings Look::appliedTo(Settings settings) const {
             value != parameter.defaultValue) {
             settings.set(key, std::move(value));
         }
+    }
+    if (!mode.empty()) {
+        parameterTable().set(settings, "mode", mode);
     }
     return settings;
 }

@@ -170,6 +170,9 @@ void MainWindow::addStatusBar() {
         if (const auto topology = document_.trajectory()->topology(); !topology.empty()) {
             parts << "topology " + pathText(topology.filename()).left(40);
         }
+        if (document_.scene().frame->volume) {
+            parts << "a volume";
+        }
         if (document_.following()) {
             parts << "following the file";
         }

@@ -66,9 +66,12 @@ protected:
     void paintEvent(QPaintEvent* /*event*/) override {
         QPainter painter(this);
         const bool link = !heading_ || hasFocus();
-        const QColor color = palette().color(link ? QPalette::Link : QPalette::WindowText);
+        const QColor color =
+            palette().color(QPalette::Active, link ? QPalette::Link : QPalette::WindowText);
         if (heading_) {
-            painter.fillRect(0, 0, width(), 1, palette().mid());
+            painter.fillRect(0, 0, width(), 1, palette().brush(QPalette::Active, QPalette::Mid));
+        }
+        if (heading_ && isEnabled()) {
             paintSymbol(painter, isChecked() ? Symbol::Unfolded : Symbol::Folded,
                         QRectF(width() - 16, 2, 14, height()),
                         palette().color(QPalette::PlaceholderText));
@@ -238,7 +241,7 @@ ParameterPanel::ParameterPanel(Document& document)
 
 QLayout* ParameterPanel::makeLooks() {
     auto* row = new QHBoxLayout;
-    row->setSpacing(4);
+    row->setSpacing(3);
     row->addWidget(makeLabel("Look"));
     row->addSpacing(4);
     for (const Look& look : looks()) {

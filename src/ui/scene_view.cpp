@@ -25,6 +25,15 @@ gl::Procedure findProcedure(const char* name) {
     return QOpenGLContext::currentContext()->getProcAddress(name);
 }
 
+/// Overlays stop shrinking with a small picture, so a stretched one would show them enlarged.
+void keepOverlaySize(Settings& settings, glm::ivec2 drawn, glm::ivec2 shown) {
+    const auto enlargement = [](glm::ivec2 size) {
+        return std::max(1.0, 400.0 / std::min(size.x, size.y));
+    };
+    const double scale = std::get<double>(parameterTable().value(settings, "overlays.scale"));
+    settings.set("overlays.scale", scale * (enlargement(shown) / enlargement(drawn)));
+}
+
 } // namespace
 
 SceneView::SceneView(Document& document) : document_(document) {
@@ -197,6 +206,7 @@ void SceneView::draw(const View& view) {
     Settings settings = document_.sceneSettings();
     // Only saved pictures are transparent.
     settings.reset("background.transparent");
+    keepOverlaySize(settings, view.size, pixelSize());
     renderer_->draw(document_.scene(), settings, view);
     context()->functions()->glFinish();
     drawMilliseconds_ = static_cast<double>(clock.nsecsElapsed()) / 1e6;

@@ -19,10 +19,12 @@ double rounded(double value, double step) {
 std::optional<SliderScale> SliderScale::of(const Parameter& parameter, double typical) {
     const double min = parameter.min;
     const double max = parameter.max;
-    if (!(min < max) || (min < 0 && max - min > 1000)) {
+    const bool whole = parameter.type == ParameterType::Integer;
+    // A whole number with neither default nor limit names something, such as a cluster.
+    const bool name = whole && parameter.optional() && std::isinf(max);
+    if (!(min < max) || (min < 0 && max - min > 1000) || name) {
         return std::nullopt;
     }
-    const bool whole = parameter.type == ParameterType::Integer;
     typical = typical > 0 ? std::max(typical, whole ? 1.0 : 0.0) : 1;
     if (min < 0 || (min == 0 ? max <= 30 * typical : max < 50 * min) ||
         (whole && max - min <= 30)) {

@@ -164,7 +164,7 @@ void Timeline::refresh() {
     const QSignalBlocker quietField(frame_);
     slider_->setMaximum(last);
     slider_->setValue(index);
-    slider_->setEnabled(last > 0);
+    setEnabled(last > 0);
     // Setting these would wipe out a number that is being typed.
     if (frame_->maximum() != last && !(frame_->hasFocus() && document_.indexing())) {
         frame_->setMaximum(last);

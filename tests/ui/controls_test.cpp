@@ -209,6 +209,19 @@ TEST_F(Controls, SettingThatDoesNotFitIsTakenBack) {
     EXPECT_EQ(document->history().undoName(), "");
 }
 
+TEST_F(Controls, CameraStaysOnTheFollowedCluster) {
+    document->set("clusters.cutoff", 20.0);
+    document->set("clusters.min_size", 2);
+    settle();
+    document->set("camera.follow", 1);
+    press("End");
+    settle();
+    EXPECT_LT(glm::distance(document->camera().target, {4, 0, 0}), 0.7);
+    press("Home");
+    settle();
+    EXPECT_LT(glm::distance(document->camera().target, {2, 0, 0}), 0.4);
+}
+
 TEST_F(Controls, FailedDrawIsReportedAndUndone) {
     const QImage before = restingPicture();
     document->set("mode", "no such mode");
