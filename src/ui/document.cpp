@@ -193,7 +193,9 @@ void Document::setFollowing(bool following) {
 void Document::setFrame(std::size_t index) {
     index = std::min(index, std::max<std::size_t>(frameCount(), 1) - 1);
     if (index != frameIndex_) {
-        withdraw("action");
+        if (!playing_) {
+            withdraw("action");
+        }
         frameIndex_ = index;
         rebuild();
         emit frameIndexChanged();
@@ -202,6 +204,9 @@ void Document::setFrame(std::size_t index) {
 
 void Document::setPlaying(bool playing) {
     playing = playing && trajectory_;
+    if (playing) {
+        withdraw("action");
+    }
     if (std::exchange(playing_, playing) != playing) {
         emit playingChanged();
     }

@@ -51,6 +51,8 @@ bool isNavigationKey(int key) {
 MainWindow::MainWindow(Document& document)
     : document_(document), view_(new SceneView(document)), pages_(new QStackedWidget) {
     setWindowTitle("Dewpoint");
+    // A click on any control that does not need the keys takes them from the last field.
+    setFocusPolicy(Qt::ClickFocus);
     setContextMenuPolicy(Qt::NoContextMenu);
     setTabPosition(Qt::AllDockWidgetAreas, QTabWidget::North);
     setDockOptions(AllowTabbedDocks);
@@ -68,6 +70,12 @@ MainWindow::MainWindow(Document& document)
     auto* dataExport = new ClusterExportMenu(document, this);
     fileMenu.addMenu(dataExport);
     fileMenu.addSeparator();
+    const auto cancel = [this] {
+        document_.cancel();
+        document_.withdraw({});
+        focusView();
+    };
+    addCommand(fileMenu, {"cancel", "Ca&ncel loading", "Esc", cancel});
     addCommand(fileMenu, {"quit", "&Quit", "Ctrl+Q", [this] { close(); }});
     addEditCommands(document, editMenu);
     toolBar.addSeparator();
@@ -145,11 +153,6 @@ void MainWindow::addWindowCommands(QMenu& menu) {
     enableWhenOpen(document_, addCommand(menu, {"reset layout", "&Reset the layout", {}, [this] {
                                                     restoreState(firstLayout_);
                                                 }}));
-    addCommand(menu, {"cancel", "&Cancel loading", "Esc", [this] {
-                          document_.cancel();
-                          document_.withdraw({});
-                          focusView();
-                      }});
 }
 
 void MainWindow::addStatusBar() {
@@ -219,7 +222,8 @@ void MainWindow::focusView() {
 bool MainWindow::event(QEvent* event) {
     // A control that was reached with Tab keeps the keys that would otherwise play and step.
     if (event->type() == QEvent::ShortcutOverride && focusWidget() && focusWidget() != view_ &&
-        focusWidget()->hasFocus() && isNavigationKey(static_cast<QKeyEvent*>(event)->key())) {
+        focusWidget() != this && focusWidget()->hasFocus() &&
+        isNavigationKey(static_cast<QKeyEvent*>(event)->key())) {
         event->accept();
         return true;
     }

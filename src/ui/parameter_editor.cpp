@@ -10,7 +10,7 @@
 #include <QCheckBox>
 #include <QColorDialog>
 #include <QComboBox>
-#include <QEvent>
+#include <QKeyEvent>
 #include <QLineEdit>
 #include <QPainter>
 #include <QSlider>
@@ -180,6 +180,10 @@ private:
     }
 
     bool eventFilter(QObject* watched, QEvent* event) override {
+        if (event->type() == QEvent::ShortcutOverride &&
+            static_cast<QKeyEvent*>(event)->key() == Qt::Key_Escape) {
+            field_->setModified(false);
+        }
         if (watched == field_ && event->type() == QEvent::FocusOut) {
             QTimer::singleShot(0, this, [this] {
                 beforeEdit_.reset();

@@ -164,7 +164,14 @@ TEST_F(Controls, FieldsAreCheckedAndReset) {
     EXPECT_EQ(document->value("particles.radius"), Value(0.75));
     press("Esc");
     EXPECT_TRUE(eventually([&] { return radius.text() == "0.75"; }));
+    click(radius);
+    type("9");
+    press("Esc");
+    EXPECT_EQ(document->value("particles.radius"), Value(0.75));
+    click(find("search"));
     click(find("reset particles.radius"));
+    press("Right");
+    EXPECT_EQ(document->frameIndex(), 1) << "the search field has let go of the keys";
     EXPECT_EQ(document->value("particles.radius"), Value());
     EXPECT_EQ(radius.text(), "");
 
@@ -241,7 +248,9 @@ TEST_F(Controls, LooksReplaceEachOther) {
         EXPECT_TRUE(button.isChecked());
         EXPECT_EQ(document->settings(), look.appliedTo(first)) << look.label;
     }
+    click(find("look Ink"));
     click(find("look Talk"));
+    EXPECT_EQ(document->value("mode"), Value("spheres"));
     EXPECT_LT(restingPicture().pixelColor(2, 2).lightness(), 40);
     EXPECT_FALSE(find<QAbstractButton>("look Paper").isChecked());
 }

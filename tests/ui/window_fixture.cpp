@@ -8,6 +8,7 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QMimeData>
+#include <QScrollArea>
 #include <QSettings>
 #include <QtTest/qtestkeyboard.h>
 #include <QtTest/qtestmouse.h>
@@ -187,6 +188,11 @@ void WindowTest::click(QWidget& widget, std::optional<QPoint> point) {
     activate();
     QCoreApplication::processEvents();
     ASSERT_TRUE(widget.isVisible()) << widget.objectName().toStdString();
+    for (QWidget* outer = &widget; outer; outer = outer->parentWidget()) {
+        if (auto* scroller = qobject_cast<QScrollArea*>(outer)) {
+            scroller->ensureWidgetVisible(&widget, 0, 0);
+        }
+    }
     QTest::mouseClick(widget.window()->windowHandle(), Qt::LeftButton, {},
                       inWindow(widget, point.value_or(widget.rect().center())));
 }
