@@ -352,6 +352,10 @@ void chooseColor(Document& document, const std::string& key, Color shown, QWidge
         }
         document.endGesture();
     });
+    // Over the dock, so that it hides little of the view.
+    const QRect window = parent->window()->geometry();
+    dialog->move(std::max(window.left(), window.right() - dialog->sizeHint().width()),
+                 window.top() + window.height() / 8);
     dialog->open();
 }
 
