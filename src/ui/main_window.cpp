@@ -22,6 +22,7 @@
 #include <QLabel>
 #include <QMenuBar>
 #include <QScreen>
+#include <QScrollArea>
 #include <QSettings>
 #include <QStackedWidget>
 #include <QStatusBar>
@@ -124,7 +125,14 @@ MainWindow::MainWindow(Document& document)
 QDockWidget* MainWindow::addPanel(const QString& title, QWidget* content, QMenu& menu) {
     auto* dock = new QDockWidget(title);
     dock->setObjectName(title);
-    dock->setWidget(content);
+    // A tall panel scrolls, and so does not keep the window from fitting a small screen.
+    auto* scroller = new QScrollArea;
+    scroller->setWidget(content);
+    scroller->setWidgetResizable(true);
+    scroller->setFrameShape(QFrame::NoFrame);
+    scroller->setFocusPolicy(Qt::NoFocus);
+    scroller->setMinimumWidth(content->minimumWidth());
+    dock->setWidget(scroller);
     dock->setFeatures(QDockWidget::DockWidgetClosable);
     // The tab is its title.
     dock->setTitleBarWidget(new QWidget);

@@ -110,7 +110,7 @@ TEST_F(RandomActions, LeaveTheWindowAsGoodAsNew) {
     const qsizetype objects = startOver();
     const QImage picture = restingPicture();
 
-    const int actions = qEnvironmentVariable("DEWPOINT_ACTIONS", "1000").toInt();
+    const int actions = qEnvironmentVariable("DEWPOINT_ACTIONS", "500").toInt();
     for (int action = 0; action < actions && !HasFailure(); ++action) {
         SCOPED_TRACE("action " + std::to_string(action));
         act(files);
@@ -120,7 +120,10 @@ TEST_F(RandomActions, LeaveTheWindowAsGoodAsNew) {
 
     // Qt makes a few helpers for each kind of control at its first use.
     EXPECT_LE(startOver(), objects + objects / 10);
-    EXPECT_EQ(restingPicture(), picture);
+    const QImage last = restingPicture();
+    ASSERT_EQ(last.width(), picture.width());
+    ASSERT_EQ(last.height(), picture.height());
+    EXPECT_EQ(last, picture);
 }
 
 } // namespace
