@@ -104,6 +104,15 @@ TEST(Methods, TakeOtherKernelsThresholdsAndProjections) {
     expectAllMethods(studio, reference(studio, balls, {true, 3, 0.4}), 1);
 }
 
+TEST(Methods, SurviveAStrayAndASpeck) {
+    std::vector<Ball> balls = randomBalls(200, 20, 1, 1, 9);
+    Studio studio(frameOf(balls), {64, 64});
+    const DepthMap expected = reference(studio.lookFrom({60, 40, 50}, {10, 10, 10}), balls);
+    balls.insert(balls.end(), {{{-5e8, -3e8, -4e8}, 1}, {balls[0].centre + 0.1, 1e-12}});
+    studio.frame = frameOf(balls);
+    expectAllMethods(studio, expected, 1);
+}
+
 TEST(Methods, ShowSpheresFromInsideTheSurface) {
     std::vector<Ball> balls = randomBalls(200, 20, 1, 1, 4);
     balls.insert(balls.end(), {{{-2, 8.8, 10}, 1}, {{-2, 11.2, 10}, 1}});

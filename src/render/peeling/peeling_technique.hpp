@@ -8,7 +8,7 @@ namespace dewpoint {
 struct PeelingSettings {
     int listSize = 14;
     int tileSize = 8;
-    int layersPerPass = 4;
+    int layersPerPass = 8;
     bool culling = true;
 
     void bind(Binder& bind);

@@ -82,10 +82,12 @@ VicinityTable::VicinityTable(const ParticleGeometry& geometry, float influence,
                              std::size_t maxMembers)
     : spheres(geometry.size()), starts(geometry.size() + 1) {
     const ParticleGrid& grid = geometry.grid;
+    const float least = 1e-6F * grid.levels.back().front().maxRadius; // Shaders divide by radii.
     parallelFor(spheres.size(), particleGrain, [&](std::size_t begin, std::size_t end) {
         for (std::size_t place = begin; place < end; ++place) {
             const std::uint32_t index = grid.order[place];
-            spheres[place] = {(*geometry.positions)[index], geometry.radii[index] * influence};
+            spheres[place] = {(*geometry.positions)[index],
+                              std::max(geometry.radii[index], least) * influence};
         }
     });
 

@@ -10,7 +10,7 @@ enum class VolumeColors : std::uint8_t { Transfer, Particles };
 /// Of the modes `sliced` and `volume`.
 struct VolumeSettings {
     std::string transfer =
-        "0.1:#3b6fb6:0,0.9:#4f9fd8:0.1,1.5:#8fd0c8:0.15,2:#f6c453:0.5,2.8:#d1402a:0.9";
+        "0.1:#7fc4ee:0,1:#4a90d9:0.12,1.7:#7a5cc0:0.3,2.2:#e0527a:0.8,3:#fbb040:0.95";
     double opacity = 1;
     VolumeColors colors = VolumeColors::Transfer;
     bool lit = true;

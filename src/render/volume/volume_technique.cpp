@@ -12,6 +12,7 @@ void VolumeTechnique::drawOverPicture(FieldContext& context, const gl::Texture& 
         return;
     }
     transfer_.update(settings);
+    glDisable(GL_BLEND);
     const GlyphList& kernels = context.particles.listVisible(context, context.field.influence());
     if (kernels.count == 0) {
         return;
