@@ -1,6 +1,7 @@
 #include "cli/options.hpp"
 
 #include "export/output_file.hpp"
+#include "export/scene_store.hpp"
 #include "model/error.hpp"
 #include "render/renderer.hpp"
 
@@ -11,8 +12,6 @@
 
 namespace dewpoint {
 namespace {
-
-constexpr std::int64_t maxPictureSide = 16384;
 
 std::optional<std::int64_t> wholeNumber(std::string_view text) {
     std::int64_t number = 0;
@@ -29,18 +28,71 @@ std::string describeLength(Trajectory& trajectory) {
 
 } // namespace
 
+void printWarning(const std::string& line) {
+    fmt::print(stderr, "dewpoint: warning: {}\n", line);
+}
+
+void Options::readScene() {
+    if (const auto found = std::ranges::find_if(files, isSceneFile);
+        scene.empty() && found != files.end()) {
+        scene = *found;
+        files.erase(found);
+    }
+    if (scene.empty()) {
+        return;
+    }
+    stored = loadScene(scene, printWarning);
+    if (!files.empty()) {
+        // The scene's topology and format go only with its own data, which may have moved.
+        const std::filesystem::path given = files.front();
+        if (stored.files.empty() || stored.files.front().filename() != given.filename()) {
+            stored.topology.clear();
+            stored.format.clear();
+        } else {
+            relocate(stored, stored.files.front(), given);
+        }
+        stored.files.assign(files.begin(), files.end());
+    }
+    stored.topology = topology.empty() ? stored.topology : std::filesystem::path(topology);
+    stored.format = format.empty() ? stored.format : format;
+}
+
+SceneFile Options::sceneFile() const {
+    SceneFile merged = sceneOf(openRequest());
+    merged.frame = frame.value_or(stored.frame);
+    merged.size = pictureSize();
+    merged.settings = settings();
+    // A camera from the command line wins over the scene's path too.
+    const auto placesCamera = [](const std::string& assignment) {
+        return assignment.starts_with("camera.position=") ||
+               assignment.starts_with("camera.target=");
+    };
+    if (std::ranges::none_of(assignments, placesCamera)) {
+        merged.keyframes = stored.keyframes;
+    }
+    return merged;
+}
+
 OpenRequest Options::openRequest() const {
-    return {.files = {files.begin(), files.end()},
-            .topology = topology,
-            .format = format,
-            .cacheBytes = static_cast<std::size_t>(frameCacheMegabytes * 1e6),
-            .warn = [](const std::string& line) {
-                fmt::print(stderr, "dewpoint: warning: {}\n", line);
-            }};
+    OpenRequest request{.files = {files.begin(), files.end()},
+                        .topology = topology,
+                        .format = format,
+                        .cacheBytes = static_cast<std::size_t>(frameCacheMegabytes * 1e6),
+                        .warn = printWarning};
+    if (scene.empty()) {
+        return request;
+    }
+    if (const auto missing = firstMissingFile(stored); missing && files.empty()) {
+        throw Error(fmt::format("{}: its data file {} is missing; if it has moved, give its new "
+                                "place as {}FILE",
+                                scene, missing->string(),
+                                missing == stored.topology ? "--topology " : ""));
+    }
+    return requestFor(stored, request);
 }
 
 Settings Options::settings() const {
-    Settings settings;
+    Settings settings = stored.settings;
     for (const std::string_view assignment : assignments) {
         const std::size_t equals = assignment.find('=');
         if (equals == std::string_view::npos) {
@@ -52,25 +104,47 @@ Settings Options::settings() const {
 }
 
 glm::ivec2 Options::pictureSize() const {
-    const std::size_t cross = size.find_first_of("xX");
-    const std::int64_t width = wholeNumber(size.substr(0, cross)).value_or(0);
-    const std::int64_t height = wholeNumber(size.substr(cross + 1)).value_or(0);
+    if (!size) {
+        return stored.size.value_or(glm::ivec2(1024));
+    }
+    const std::size_t cross = size->find_first_of("xX");
+    const std::int64_t width = wholeNumber(size->substr(0, cross)).value_or(0);
+    const std::int64_t height = wholeNumber(size->substr(cross + 1)).value_or(0);
     if (cross == std::string::npos || std::min(width, height) < 1 ||
         std::max(width, height) > maxPictureSide) {
         throw UsageError(
-            fmt::format("--size must be WxH, each from 1 to {}, not '{}'", maxPictureSide, size));
+            fmt::format("--size must be WxH, each from 1 to {}, not '{}'", maxPictureSide, *size));
     }
     return {width, height};
 }
 
+Shard Options::shardOfJob() const {
+    if (!shard) {
+        return {};
+    }
+    const std::size_t slash = shard->find('/');
+    const std::int64_t index = wholeNumber(shard->substr(0, slash)).value_or(-1);
+    const std::int64_t count = wholeNumber(shard->substr(slash + 1)).value_or(0);
+    if (index < 0 || index >= count || count > 100'000) {
+        throw UsageError(
+            fmt::format("--shard must be I/N, with I from 0 to N - 1, not '{}'", *shard));
+    }
+    return {static_cast<int>(index), static_cast<int>(count)};
+}
+
 std::size_t Options::frameIndex(Trajectory& trajectory) const {
-    std::int64_t index = frame.value_or(0);
+    std::int64_t index = frame.value_or(stored.frame);
     if (index < 0) {
         index += static_cast<std::int64_t>(trajectory.frameCount());
     }
     if (index < 0 || !trajectory.hasFrame(index)) {
-        throw UsageError(
-            fmt::format("there is no frame {}: {}", frame.value_or(0), describeLength(trajectory)));
+        if (frame) {
+            throw UsageError(
+                fmt::format("there is no frame {}: {}", *frame, describeLength(trajectory)));
+        }
+        printWarning(fmt::format("{}: took the last frame in place of frame {}: {}", scene,
+                                 stored.frame, describeLength(trajectory)));
+        return trajectory.frameCount() - 1;
     }
     return index;
 }
@@ -89,10 +163,12 @@ std::vector<std::size_t> Options::frameIndices(Trajectory& trajectory) const {
 
 void Options::checkOutputs(const Trajectory& trajectory) const {
     std::vector<std::filesystem::path> inputs = trajectory.files();
-    inputs.push_back(trajectory.topology());
+    inputs.insert(inputs.end(), {trajectory.topology(), scene});
     refuseOverwritingInput(output, inputs);
     refuseOverwritingInput(depth, inputs);
-    if (!depth.empty() && depth == output) {
+    if (!depth.empty() && !output.empty() &&
+        std::filesystem::absolute(depth).lexically_normal() ==
+            std::filesystem::absolute(output).lexically_normal()) {
         throw UsageError(fmt::format("{}: --depth and -o name the same file", depth));
     }
 }

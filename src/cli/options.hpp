@@ -1,7 +1,9 @@
 #pragma once
 
+#include "export/ranks.hpp"
+#include "export/storyboard.hpp"
 #include "io/trajectory.hpp"
-#include "scene/settings.hpp"
+#include "scene/scene_file.hpp"
 
 #include <glm/vec2.hpp>
 
@@ -16,7 +18,7 @@ struct Options {
     std::optional<std::int64_t> frame;
     std::optional<std::string> frames;
     std::vector<std::string> assignments; ///< KEY=VALUE, from --set and --mode, in order.
-    std::string size = "1024x1024";
+    std::optional<std::string> size;
     std::string output;
     std::string depth;
     std::string events;
@@ -27,17 +29,34 @@ struct Options {
     bool json = false;
     bool markdown = false;
 
+    Motion motion;
+    std::optional<int> samples;
+    std::optional<int> quality;
+    std::optional<std::string> shard;
+    bool resume = false;
+
+    std::string scene;
+    SceneFile stored; ///< What readScene() found.
+
+    /// Reads --scene, or a FILE that is a scene. It gives what the command line leaves out.
+    void readScene();
+    /// The stored scene, with what the command line changes in it.
+    SceneFile sceneFile() const;
+
     /// Warnings go to standard error.
     OpenRequest openRequest() const;
     Settings settings() const;
     glm::ivec2 pictureSize() const;
-    /// From --frame; the first without it.
+    Shard shardOfJob() const;
+    /// From --frame, else the scene's, else the first.
     std::size_t frameIndex(Trajectory& trajectory) const;
     /// From --frames or --frame; all without them. Never empty.
     std::vector<std::size_t> frameIndices(Trajectory& trajectory) const;
     /// Refuses an output that is one of the inputs.
     void checkOutputs(const Trajectory& trajectory) const;
 };
+
+void printWarning(const std::string& line);
 
 /// A range as in Python, "A:B[:STEP]", of a list that long. Throws UsageError if it is malformed.
 std::vector<std::size_t> sliceIndices(std::string_view range, std::size_t count);

@@ -43,6 +43,9 @@ void addParameters(CLI::App& command, Options& options) {
     };
     add("--mode", "mode=", "Short for --set mode=NAME")->type_name("NAME");
     add("--set", "", "Any of `dewpoint parameters`; repeatable")->type_name("KEY=VALUE");
+    command.add_option("--scene", options.scene, "A saved scene, or a PNG that carries one")
+        ->type_name("FILE");
+    command.get_option("FILE")->required(false);
 }
 
 void addPicture(CLI::App& command, Options& options) {
@@ -51,6 +54,31 @@ void addPicture(CLI::App& command, Options& options) {
     command
         .add_option("--depth", options.depth, "Also writes the last frame's distances from the eye")
         ->type_name("OUT.npy");
+}
+
+void addExport(CLI::App& command, Options& options) {
+    const auto add = [&](const char* flag, auto& value, const char* name, auto least, auto most,
+                         const char* help) {
+        // Unlike CLI::Range, this also refuses nan.
+        const auto check = [=](const std::string& text) {
+            const double number = std::strtod(text.c_str(), nullptr);
+            return number >= least && number <= most
+                       ? ""
+                       : fmt::format("must be from {} to {}, not '{}'", least, most, text);
+        };
+        command.add_option(flag, value, help)->type_name(name)->check(check);
+    };
+    Motion& motion = options.motion;
+    add("--samples", options.samples, "N", 1, 256, "For each pixel (default 8)");
+    add("--quality", options.quality, "N", 1, 100, "Of JPEG (default 95), MP4 and WebM (80)");
+    addFrames(command, options, "Of a video or series (default: all)");
+    add("--fps", motion.framesPerSecond, "N", 0.01, 240, "Pictures a second (default 30)");
+    add("--between", motion.between, "N", 0, 1000, "Pictures added between two frames");
+    add("--turntable", motion.turntable, "DEGREES", -36000, 36000, "Turns about camera.up");
+    add("--duration", motion.seconds, "SECONDS", 0.001, 86400, "Of a video of one frame");
+    command.add_option("--shard", options.shard, "Draws every Nth picture, from number I on")
+        ->type_name("I/N");
+    command.add_flag("--resume", options.resume, "Skips pictures that an earlier run has drawn");
 }
 
 void addClusterOutputs(CLI::App& command, Options& options) {
@@ -68,16 +96,25 @@ void addClusterOutputs(CLI::App& command, Options& options) {
 
 void addCommands(CLI::App& program, Options& options) {
     const auto add = [&](const char* name, const char* help, void (*run)(const Options&)) {
-        return program.add_subcommand(name, help)->callback([&options, run] { run(options); });
+        return program.add_subcommand(name, help)->callback([&options, run] {
+            options.readScene();
+            run(options);
+        });
     };
     CLI::App& info = *add("info", "Describe a file and one frame of it", runInfo);
     addInput(info, options);
     info.add_flag("--json", options.json, "Print JSON");
 
-    CLI::App& render = *add("render", "Write a picture", runRender);
+    CLI::App& render = *add("render", "Write a picture, a numbered series or a video", runRender);
     addInput(render, options);
-    render.add_option("-o,--output", options.output, "A .png file")->type_name("OUT")->required();
+    render
+        .add_option(
+            "-o,--output", options.output,
+            "Ends in .png, .jpg, .mp4, .webm, .gif or .json (a scene); f_%04d.png is a series")
+        ->type_name("OUT")
+        ->required();
     addPicture(render, options);
+    addExport(render, options);
 
     CLI::App& clusters = *add("clusters", "Find clusters and follow them", runClusters);
     addInput(clusters, options);

@@ -1,28 +1,92 @@
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
-#include "export/picture.hpp"
+#include "export/job.hpp"
+#include "export/system.hpp"
 #include "gl/context.hpp"
-#include "scene/scene_builder.hpp"
+#include "model/error.hpp"
+#include "render/renderer.hpp"
+
+#include <fmt/core.h>
 
 namespace dewpoint {
+namespace {
+
+/// Frames go by once, so a larger cache would only make memory grow with a video's length.
+constexpr std::size_t cacheBytes = 16 << 20;
+
+/// Rewrites one line of the terminal, and clears it at the end.
+class ProgressLine {
+public:
+    ~ProgressLine() { std::fputs(shown_.empty() ? "" : "\r\x1b[K", stderr); }
+
+    void show(double share) {
+        if (const std::string text = describe_(share); text != shown_) {
+            shown_ = text;
+            fmt::print(stderr, "\r\x1b[K{}\r", text);
+        }
+    }
+
+private:
+    ProgressText describe_;
+    std::string shown_;
+};
+
+void chooseFrames(const Options& options, bool moving, Trajectory& trajectory, ExportJob& job) {
+    job.frames = moving || options.frames ? options.frameIndices(trajectory)
+                                          : std::vector{options.frameIndex(trajectory)};
+    if (!moving && (job.frames.size() > 1 || options.motion != Motion{} || options.shard)) {
+        throw UsageError(fmt::format("{}: this is one picture; for several, name a series such as "
+                                     "f_%04d.png or a video such as movie.mp4",
+                                     options.output));
+    }
+    if (job.frames.size() > 1 && options.motion.seconds) {
+        throw UsageError("--duration is for a video of one --frame; set the length of others with "
+                         "--fps and --between");
+    }
+}
+
+} // namespace
 
 void runRender(const Options& options) {
-    const Settings settings = options.settings();
-    const glm::ivec2 size = options.pictureSize();
-    const auto trajectory = std::make_shared<Trajectory>(options.openRequest());
+    const OutputKind kind = outputKind(options.output);
+    const bool moving = kind == OutputKind::Series || kind == OutputKind::Video;
+    ExportJob job{.scene = options.sceneFile(),
+                  .output = options.output,
+                  .depth = options.depth,
+                  .motion = options.motion,
+                  .samples = options.samples,
+                  .quality = options.quality,
+                  .shard = options.shardOfJob(),
+                  .resume = options.resume,
+                  .otherInputs = {options.scene}};
+    OpenRequest request = options.openRequest();
+    request.cacheBytes = std::min(request.cacheBytes, cacheBytes);
+    const auto trajectory = std::make_shared<Trajectory>(std::move(request));
     options.checkOutputs(*trajectory);
-    const std::size_t index = options.frameIndex(*trajectory);
-    const Scene scene = SceneBuilder(trajectory).build(trajectory->frame(index), index, settings);
-    const Camera camera = resolveCamera(settings, scene.bounds, 1.0 * size.x / size.y);
-    const View view{camera.following(scene.followed), size};
+    chooseFrames(options, moving, *trajectory, job);
+
+    // Ranks are shards. Where they can talk, a video's pictures need not wait on the disk.
+    const Shard rank = moving ? launchedRank() : Shard{};
+    job.shard = {job.shard.index + job.shard.count * rank.index, job.shard.count * rank.count};
+    const std::unique_ptr<Ranks> ranks = rank.count > 1 && !options.shard ? joinRanks() : nullptr;
 
     const gl::HeadlessContext context;
     Renderer renderer;
-    std::vector<float> depth;
-    writePicture(options.output, renderPicture(renderer, scene, settings, view,
-                                               options.depth.empty() ? nullptr : &depth));
-    if (!options.depth.empty()) {
-        writeDepth(options.depth, depth, size);
+    ProgressLine line;
+    ExportControl control{.stop = stopOnSignals(), .warn = printWarning, .ranks = ranks.get()};
+    if (errorsGoToTerminal() && rank.index == 0) {
+        control.progress = [&](double share) { line.show(share); };
+    }
+    try {
+        runExport(job, trajectory, renderer, control);
+    } catch (const Cancelled&) {
+        throw Error(fmt::format("{}: cancelled by a signal; {}", options.output,
+                                kind == OutputKind::Series
+                                    ? "--resume goes on from here"
+                                    : "any earlier file of this name is untouched"));
+    }
+    if (ranks) {
+        ranks->leave();
     }
 }
 

@@ -1,5 +1,6 @@
 #include "export/output_file.hpp"
 
+#include "export/system.hpp"
 #include "model/error.hpp"
 
 #include <fmt/core.h>
@@ -18,10 +19,25 @@ std::error_code lastError() {
 } // namespace
 
 OutputFile::OutputFile(std::filesystem::path target) : target_(std::move(target)) {
-    partial_ = target_.parent_path() / fmt::format(".dewpoint-{:08x}.part", std::random_device{}());
-    file_ = std::fopen(partial_.string().c_str(), "wbx");
+    std::error_code error;
+    const std::filesystem::file_status earlier = std::filesystem::status(target_, error);
+    if (error == std::errc::filename_too_long) {
+        fail(error);
+    }
+    if (exists(earlier) && !is_regular_file(earlier)) {
+        partial_ = target_;
+        file_ = std::fopen(partial_.string().c_str(), "wb");
+    } else {
+        destination_ = exists(earlier) ? std::filesystem::canonical(target_) : target_;
+        partial_ = destination_.parent_path() /
+                   fmt::format(".dewpoint-{:08x}.part", std::random_device{}());
+        file_ = std::fopen(partial_.string().c_str(), "wbx");
+    }
     if (!file_) {
         fail(lastError());
+    }
+    if (is_regular_file(earlier)) {
+        permissions(partial_, earlier.permissions() | std::filesystem::perms::owner_write, error);
     }
 }
 
@@ -29,8 +45,10 @@ OutputFile::~OutputFile() {
     if (file_) {
         std::fclose(file_);
     }
-    std::error_code ignored;
-    std::filesystem::remove(partial_, ignored);
+    if (!destination_.empty()) {
+        std::error_code ignored;
+        std::filesystem::remove(partial_, ignored);
+    }
 }
 
 void OutputFile::write(std::string_view bytes) {
@@ -40,11 +58,13 @@ void OutputFile::write(std::string_view bytes) {
 }
 
 void OutputFile::commit() {
-    if (std::fclose(std::exchange(file_, nullptr)) != 0) {
+    if (!syncFile(file_) || std::fclose(std::exchange(file_, nullptr)) != 0) {
         fail(lastError());
     }
     std::error_code error;
-    std::filesystem::rename(partial_, target_, error);
+    if (!destination_.empty()) {
+        std::filesystem::rename(partial_, destination_, error);
+    }
     if (error) {
         fail(error);
     }
@@ -52,6 +72,14 @@ void OutputFile::commit() {
 
 void OutputFile::fail(const std::error_code& cause) const {
     throw Error(fmt::format("{}: cannot write: {}", target_.string(), cause.message()));
+}
+
+std::string extensionOf(const std::filesystem::path& path) {
+    std::string extension = path.extension().string();
+    for (char& letter : extension) {
+        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+    }
+    return extension;
 }
 
 void refuseOverwritingInput(const std::filesystem::path& output,

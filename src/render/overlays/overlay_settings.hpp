@@ -9,6 +9,11 @@ struct OverlaySettings {
     bool cell = true;
     bool axes = true;
     bool legend = true;
+    bool scaleBar = false;
+    bool time = false;
+    std::optional<std::string> lengthUnit;
+    std::optional<double> timePerStep;
+    std::string timeUnit;
     double scale = 1;
 
     void bind(Binder& bind);

@@ -90,34 +90,57 @@ void Overlays::drawLines(RenderContext& context, const gl::Texture& sample,
 }
 
 void Overlays::drawPanels(RenderContext& context, const gl::Texture& picture) {
-    const auto settings = context.settings.get<OverlaySettings>();
-    if (!settings.visible || !context.scene.frame) {
+    if (!context.settings.get<OverlaySettings>().visible || !context.scene.frame) {
         return;
     }
     context.timer.begin("overlays");
+    if (context.view.sample == 0) {
+        paintPanels(context);
+    }
     framebuffer_.target({&picture});
     blendOver();
+    glEnable(GL_SCISSOR_TEST);
+    for (const Panel& panel : panels_) {
+        const glm::ivec2 topLeft = context.viewport.fromPicture(panel.topLeft);
+        const glm::ivec2 size = panel.texture.size();
+        panel.texture.bind(0);
+        glScissor(topLeft.x, topLeft.y + 1 - size.y, size.x, size.y);
+        drawScreen(context.screenProgram("overlays/panel.frag").set("topLeft", topLeft));
+    }
+    glDisable(GL_SCISSOR_TEST);
+}
+
+void Overlays::paintPanels(const RenderContext& context) {
+    const auto settings = context.settings.get<OverlaySettings>();
     const PanelStyle style = styleFor(context);
+    const View& view = context.view;
+    const float margin = 0.6F * style.textHeight;
+    panels_.clear();
     if (settings.axes) {
-        place(context, drawAxes(context.view.camera, style), {0, 1}, 0.3F * style.textHeight);
+        place(view, drawAxes(view.camera, style), {0, 1}, margin / 2);
     }
     const bool explained = settings.legend && !isOnlyInk(context.scene, context.settings);
     if (const auto legend = explained ? drawLegend(context.scene.legend, style) : std::nullopt) {
-        place(context, *legend, {1, 0}, 0.6F * style.textHeight);
+        place(view, *legend, {1, 0}, margin);
+    }
+    if (settings.scaleBar) {
+        const std::string unit =
+            settings.lengthUnit.value_or(context.scene.frame->angstrom ? "Å" : "");
+        const auto room = 0.3F * static_cast<float>(std::min(view.size.x, view.size.y));
+        place(view, drawScaleBar(2 * view.camera.halfHeight() / view.size.y, room, unit, style),
+              {1, 1}, margin);
+    }
+    if (settings.time) {
+        place(view, drawLabel(timeText(context.scene, settings), style), {0, 0}, margin);
     }
 }
 
-void Overlays::place(RenderContext& context, const Canvas& canvas, glm::vec2 corner, float margin) {
+void Overlays::place(const View& view, const Canvas& canvas, glm::vec2 corner, float margin) {
     const Image& image = canvas.image();
-    panel_.resize(image.size);
-    panel_.write(GL_RGBA, GL_UNSIGNED_BYTE, image.rgba.data());
-    panel_.bind(0);
-    const glm::vec2 room = glm::vec2(context.view.size - image.size) - 2 * margin;
-    const glm::ivec2 topLeft = context.viewport.fromPicture(margin + corner * room);
-    glEnable(GL_SCISSOR_TEST);
-    glScissor(topLeft.x, topLeft.y + 1 - image.size.y, image.size.x, image.size.y);
-    drawScreen(context.screenProgram("overlays/panel.frag").set("topLeft", topLeft));
-    glDisable(GL_SCISSOR_TEST);
+    Panel& panel = panels_.emplace_back();
+    panel.texture.resize(image.size);
+    panel.texture.write(GL_RGBA, GL_UNSIGNED_BYTE, image.rgba.data());
+    panel.topLeft = margin + corner * (glm::vec2(view.size - image.size) - 2 * margin);
 }
 
 } // namespace dewpoint

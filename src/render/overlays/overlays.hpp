@@ -7,7 +7,7 @@ namespace dewpoint {
 
 class Canvas;
 
-/// The cell, axes and legend. Their sizes follow the picture's, so an export looks like the view.
+/// The cell and the panels. Their sizes follow the picture's, so an export looks like the view.
 class Overlays {
 public:
     /// Lines lie among the particles, so they are part of each sample.
@@ -19,11 +19,17 @@ public:
     void drawPanels(RenderContext& context, const gl::Texture& picture);
 
 private:
+    struct Panel {
+        gl::Texture texture{GL_RGBA8};
+        glm::ivec2 topLeft{0}; ///< In the picture.
+    };
+
+    void paintPanels(const RenderContext& context);
     /// The corner is (0, 0) for top left and (1, 1) for bottom right.
-    void place(RenderContext& context, const Canvas& canvas, glm::vec2 corner, float margin);
+    void place(const View& view, const Canvas& canvas, glm::vec2 corner, float margin);
 
     gl::Buffer ends_{GL_RGBA32F};
-    gl::Texture panel_{GL_RGBA8};
+    std::vector<Panel> panels_;
     gl::Framebuffer framebuffer_;
 };
 

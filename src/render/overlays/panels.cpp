@@ -4,6 +4,7 @@
 #include <glm/matrix.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 namespace dewpoint {
 namespace {
@@ -44,6 +45,10 @@ std::vector<std::string> entryLabels(const Legend& legend) {
         labels.push_back(fmt::format("{} more", legend.entries.size() - maxLegendEntries));
     }
     return labels;
+}
+
+std::string withUnit(double number, const std::string& unit) {
+    return fmt::format("{:.7g}{}{}", number, unit.empty() ? "" : " ", shortened(unit));
 }
 
 } // namespace
@@ -106,6 +111,45 @@ std::optional<Canvas> drawLegend(const Legend& legend, const PanelStyle& style) 
         const float y = bottom - step * static_cast<float>(i);
         canvas.rectangle({pad, y - step}, {pad + unit, y}, legend.ramp[i]);
     }
+    return canvas;
+}
+
+Canvas drawScaleBar(double lengthPerPixel, float room, const std::string& unit,
+                    const PanelStyle& style) {
+    const double most = room * lengthPerPixel;
+    const double power = std::pow(10.0, std::floor(std::log10(most)));
+    const double length = power * (most >= 5 * power ? 5 : (most >= 2 * power ? 2 : 1));
+    const auto bar = static_cast<float>(std::isnormal(length) ? length / lengthPerPixel : 0);
+    const std::string label = withUnit(length, unit);
+
+    const float height = 1.2F * style.textHeight;
+    const float pad = 0.5F * height;
+    const float labelWidth = Canvas::textWidth(label, height);
+    const glm::vec2 size{std::max(bar, labelWidth) + 2 * pad, 1.6F * height + 2 * pad};
+    Canvas canvas(size);
+    canvas.rectangle({0, 0}, size, style.paper, 0.8F);
+    canvas.text({(size.x - labelWidth) / 2, pad + 0.5F * height}, label, height, style.ink);
+    const glm::vec2 corner = glm::round(glm::vec2((size.x - bar) / 2, pad + 1.3F * height));
+    canvas.rectangle(corner, corner + glm::vec2(bar, 0.3F * height), style.ink);
+    return canvas;
+}
+
+std::string timeText(const Scene& scene, const OverlaySettings& settings) {
+    const Frame& frame = *scene.frame;
+    const auto step = frame.timestep.value_or(static_cast<std::int64_t>(scene.frameIndex));
+    const std::optional<double> time =
+        settings.timePerStep ? static_cast<double>(step) * *settings.timePerStep : frame.time;
+    return time ? "t = " + withUnit(*time, settings.timeUnit)
+                : fmt::format("{} {}", frame.timestep ? "Step" : "Frame", step);
+}
+
+Canvas drawLabel(const std::string& text, const PanelStyle& style) {
+    const float height = 1.4F * style.textHeight;
+    const float pad = 0.4F * height;
+    const glm::vec2 size = glm::vec2(Canvas::textWidth(text, height), height) + 2 * pad;
+    Canvas canvas(size);
+    canvas.rectangle({0, 0}, size, style.paper, 0.8F);
+    canvas.text({pad, size.y / 2}, text, height, style.ink);
     return canvas;
 }
 

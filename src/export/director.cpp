@@ -1,0 +1,132 @@
+#include "export/director.hpp"
+
+#include "export/output_file.hpp"
+#include "io/trajectory.hpp"
+#include "render/shading/shading_settings.hpp"
+#include "scene/coloring.hpp"
+
+#include <fmt/core.h>
+#include <glm/geometric.hpp>
+
+#include <algorithm>
+
+namespace dewpoint {
+namespace {
+
+constexpr std::size_t colorRangeFrames = 9;
+
+Storyboard storyboardOf(const ExportJob& job) {
+    const OutputKind kind = outputKind(job.output);
+    return kind == OutputKind::Series || kind == OutputKind::Video
+               ? Storyboard(job.frames, job.scene.keyframes, job.motion)
+               : Storyboard(job.frames, {}, {});
+}
+
+} // namespace
+
+Director::Director(const ExportJob& job, std::shared_ptr<Trajectory> trajectory,
+                   const ExportControl& control)
+    : job_(job), trajectory_(std::move(trajectory)), stop_(control.stop),
+      storyboard_(storyboardOf(job)), size_(job.scene.size.value()), settings_(job.scene.settings),
+      builder_(trajectory_) {
+    const std::string extension = extensionOf(job.output);
+    if (extension == ".mp4") {
+        size_ += size_ % 2; // H.264 stores colour for blocks of 2 x 2 pixels.
+    }
+    if (settings_.get<BackgroundSettings>().transparent && extension != ".png" &&
+        extension != ".webm" && extension != ".json") {
+        settings_.reset("background.transparent");
+        if (control.warn) {
+            control.warn(fmt::format("{}: only PNG and WebM can be transparent, so the background "
+                                     "is drawn",
+                                     job.output.string()));
+        }
+    }
+    pinColorRange();
+    pinCamera();
+}
+
+void Director::pinColorRange() {
+    const auto given = settings_.get<ColorSettings>();
+    const std::vector<std::size_t>& frames = job_.frames;
+    if (frames.size() < 2 || (given.min && given.max)) {
+        return;
+    }
+    Legend all = frameScene(frames[0]).legend;
+    if (all.ramp.empty()) {
+        return;
+    }
+    const std::size_t count = std::min(frames.size(), colorRangeFrames);
+    for (std::size_t i = 1; i < count; ++i) {
+        const Legend legend = frameScene(frames[i * (frames.size() - 1) / (count - 1)]).legend;
+        all.min = std::min(all.min, legend.min);
+        all.max = std::max(all.max, legend.max);
+    }
+    settings_.set("color.min", all.min);
+    settings_.set("color.max", all.max);
+    recent_.clear();
+}
+
+void Director::pinCamera() {
+    const auto given = settings_.get<CameraSettings>();
+    Box box;
+    if (!given.position || !given.target || !given.up) {
+        // The first frame is framed as in a picture of it, unless the system grows or drifts.
+        const Scene last = frameScene(job_.frames.back());
+        const Scene first = frameScene(job_.frames.front());
+        Box both = box = first.bounds;
+        both.add(last.bounds);
+        if (box.empty() ||
+            (!last.followed && glm::length(both.size()) > 1.05F * glm::length(box.size()))) {
+            box = both;
+        }
+    }
+    const double aspect = 1.0 * size_.x / size_.y;
+    camera_ = resolveCamera(settings_, box, aspect);
+    if (!given.position && job_.motion.turntable != 0 && !box.empty()) {
+        double distance = camera_.distance();
+        for (int step = 1; step <= 72; ++step) {
+            const double degrees = std::clamp(job_.motion.turntable, -360.0, 360.0) * step / 72;
+            const Camera fitted = camera_.orbited(camera_.up, degrees).fitted(box, aspect);
+            distance =
+                std::max(distance, camera_.distance() * fitted.halfHeight() / camera_.halfHeight());
+        }
+        camera_.position =
+            camera_.target + distance * glm::normalize(camera_.position - camera_.target);
+    }
+}
+
+Scene Director::frameScene(std::size_t frame) {
+    const auto known = std::ranges::find(recent_, frame, &Scene::frameIndex);
+    if (known != recent_.end()) {
+        return *known;
+    }
+    if (recent_.size() == 2) {
+        recent_.erase(recent_.begin());
+    }
+    return recent_.emplace_back(
+        builder_.build(trajectory_->frame(frame, stop_), frame, settings_, stop_));
+}
+
+Scene Director::scene(std::size_t picture) {
+    const Shot& shot = storyboard_[picture];
+    if (shot.share == 0) {
+        return frameScene(shot.frame);
+    }
+    if (!between_ || between_->first != shot.frame) {
+        between_.reset();
+        Scene from = frameScene(shot.frame);
+        between_.emplace(shot.frame, InBetween(std::move(from), frameScene(shot.nextFrame)));
+    }
+    return between_->second.at(shot.share, settings_);
+}
+
+SceneFile Director::sceneFile(std::size_t picture) const {
+    SceneFile file = job_.scene;
+    file.frame = static_cast<std::int64_t>(storyboard_[picture].frame);
+    file.settings = settings_;
+    camera(picture).storeIn(file.settings);
+    return file;
+}
+
+} // namespace dewpoint
