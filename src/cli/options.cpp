@@ -58,7 +58,7 @@ void Options::readScene() {
 }
 
 SceneFile Options::sceneFile() const {
-    SceneFile merged = sceneOf(openRequest());
+    SceneFile merged = scene.empty() ? sceneOf(openRequest()) : stored;
     merged.frame = frame.value_or(stored.frame);
     merged.size = pictureSize();
     merged.settings = settings();
@@ -67,8 +67,8 @@ SceneFile Options::sceneFile() const {
         return assignment.starts_with("camera.position=") ||
                assignment.starts_with("camera.target=");
     };
-    if (std::ranges::none_of(assignments, placesCamera)) {
-        merged.keyframes = stored.keyframes;
+    if (std::ranges::any_of(assignments, placesCamera)) {
+        merged.keyframes.clear();
     }
     return merged;
 }
@@ -77,7 +77,7 @@ OpenRequest Options::openRequest() const {
     OpenRequest request{.files = {files.begin(), files.end()},
                         .topology = topology,
                         .format = format,
-                        .cacheBytes = static_cast<std::size_t>(frameCacheMegabytes * 1e6),
+                        .cacheBytes = cacheBytes(),
                         .warn = printWarning};
     if (scene.empty()) {
         return request;

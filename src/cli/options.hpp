@@ -45,6 +45,7 @@ struct Options {
 
     /// Warnings go to standard error.
     OpenRequest openRequest() const;
+    std::size_t cacheBytes() const { return static_cast<std::size_t>(frameCacheMegabytes * 1e6); }
     Settings settings() const;
     glm::ivec2 pictureSize() const;
     Shard shardOfJob() const;

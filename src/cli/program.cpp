@@ -183,6 +183,7 @@ int runProgram(int argc, const char* const* argv) {
         program.parse(argc, argv);
         if (program.get_subcommands().empty()) {
             refuseMisspeltCommand(program, options);
+            options.readScene();
             return runWindowCommand(options);
         }
         if (std::fflush(stdout) != 0) {

@@ -118,7 +118,7 @@ Scene Director::scene(std::size_t picture) {
         Scene from = frameScene(shot.frame);
         between_.emplace(shot.frame, InBetween(std::move(from), frameScene(shot.nextFrame)));
     }
-    return between_->second.at(shot.share, settings_);
+    return between_->second.at(shot.share, settings_, stop_);
 }
 
 SceneFile Director::sceneFile(std::size_t picture) const {

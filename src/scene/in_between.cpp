@@ -1,6 +1,7 @@
 #include "scene/in_between.hpp"
 
 #include "scene/particle_layers.hpp"
+#include "scene/surface_stage.hpp"
 #include "spatial/lattice.hpp"
 
 #include <glm/geometric.hpp>
@@ -103,7 +104,7 @@ InBetween::InBetween(Scene from, Scene to)
     });
 }
 
-Scene InBetween::at(double share, const Settings& settings) const {
+Scene InBetween::at(double share, const Settings& settings, const std::stop_token& stop) const {
     auto frame = std::make_shared<Frame>(*from_.frame);
     for (std::size_t row = 0; row < steps_.size(); ++row) {
         frame->positions[row] += static_cast<float>(share) * steps_[row];
@@ -125,6 +126,14 @@ Scene InBetween::at(double share, const Settings& settings) const {
             glide(*from_.ellipsoids, *to_.ellipsoids, static_cast<float>(share)));
     }
     scene.frame = std::move(frame);
+    if (scene.surface) {
+        // The layer already holds just the atoms that the surface covers.
+        Settings covering = settings;
+        covering.reset("surface.selection");
+        covering.set("surface.water", std::string("surface"));
+        const auto all = [&](const std::string&) { return Mask(steps_.size(), 1); };
+        SurfaceStage().cover(scene, covering, all, stop);
+    }
     return scene;
 }
 

@@ -3,6 +3,8 @@
 #include "scene/scene.hpp"
 #include "scene/settings.hpp"
 
+#include <stop_token>
+
 namespace dewpoint {
 
 /// The scenes between those of two frames. Particles are matched by id, or by row where there are
@@ -13,7 +15,7 @@ public:
     InBetween(Scene from, Scene to);
 
     /// The share is 0 at the first scene and 1 at the second.
-    Scene at(double share, const Settings& settings) const;
+    Scene at(double share, const Settings& settings, const std::stop_token& stop = {}) const;
 
 private:
     ParticleLayer moved(const ParticleLayer& layer, double share, const glm::vec3& centre,

@@ -3,6 +3,7 @@
 #include "gl/context.hpp"
 #include "model/error.hpp"
 #include "ui/document.hpp"
+#include "ui/export/export_commands.hpp"
 #include "ui/main_window.hpp"
 #include "ui/scene_view.hpp"
 #include "ui/text.hpp"
@@ -100,7 +101,10 @@ int runWindow(const WindowRequest& request) {
         }
     });
     MainWindow window(document);
-    if (!request.open.files.empty()) {
+    if (request.scene) {
+        window.exports().openScene(*request.scene);
+        window.showWorkspace(document.opening());
+    } else if (!request.open.files.empty()) {
         document.open(request.open, request.settings, request.frame);
         window.showWorkspace(true);
     }

@@ -1,5 +1,6 @@
 #include "ui/document.hpp"
 
+#include "export/scene_store.hpp"
 #include "model/error.hpp"
 #include "render/renderer.hpp"
 #include "scene/scene_builder.hpp"
@@ -45,6 +46,10 @@ Document::Document(Settings settings, std::size_t cacheBytes)
 Document::~Document() = default;
 
 void Document::open(OpenRequest request, std::optional<Settings> settings, std::ptrdiff_t frame) {
+    if (!settings && request.files.size() == 1 && isSceneFile(request.files.front())) {
+        emit sceneFileChosen(pathText(request.files.front()));
+        return;
+    }
     request.cacheBytes = cacheBytes_;
     request.warn = [this](const std::string& warning) {
         QMetaObject::invokeMethod(

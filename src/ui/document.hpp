@@ -82,6 +82,8 @@ signals:
     void opened();
     /// An open failed or was cancelled.
     void notOpened();
+    /// In place of opening, where the file that open() was given holds a scene.
+    void sceneFileChosen(const QString& path);
     /// The frame count, indexing() or following().
     void framesChanged();
     void frameIndexChanged();

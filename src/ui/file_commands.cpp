@@ -3,6 +3,7 @@
 #include "export/picture.hpp"
 #include "ui/commands.hpp"
 #include "ui/document.hpp"
+#include "ui/export/export_commands.hpp"
 #include "ui/scene_view.hpp"
 #include "ui/text.hpp"
 
@@ -179,7 +180,7 @@ void FileCommands::askToSavePicture() {
 void FileCommands::savePicture(const QString& path) {
     pictureFolder_ = QFileInfo(path).absolutePath();
     if (usePicture(document_, view_,
-                   [&](const Image& image) { writePicture(toPath(path), image); })) {
+                   [&](const Image& image) { saveView(document_, toPath(path), image); })) {
         document_.post({.text = "Saved " + QDir::toNativeSeparators(path), .topic = "action"});
     }
 }

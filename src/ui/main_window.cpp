@@ -6,6 +6,7 @@
 #include "ui/clusters/inspector.hpp"
 #include "ui/commands.hpp"
 #include "ui/document.hpp"
+#include "ui/export/export_commands.hpp"
 #include "ui/file_commands.hpp"
 #include "ui/notice_board.hpp"
 #include "ui/parameter_panel.hpp"
@@ -68,6 +69,7 @@ MainWindow::MainWindow(Document& document)
     toolBar.setIconSize({20, 20});
 
     auto* files = new FileCommands(document, *view_, *this, fileMenu, toolBar);
+    exports_ = new ExportCommands(document, *view_, *this, fileMenu);
     auto* dataExport = new ClusterExportMenu(document, this);
     fileMenu.addMenu(dataExport);
     fileMenu.addSeparator();
@@ -87,6 +89,7 @@ MainWindow::MainWindow(Document& document)
 
     pages_->addWidget(makeStartPage(document, [files] { files->askToOpen(); }));
     pages_->addWidget(makeWorkspace(view_, new Timeline(document, playMenu)));
+    exports_->addKeyframeCommands(playMenu);
     pages_->setCurrentIndex(Workspace);
     setCentralWidget(pages_);
 

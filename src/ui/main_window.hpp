@@ -7,6 +7,7 @@ class QStackedWidget;
 namespace dewpoint {
 
 class Document;
+class ExportCommands;
 class SceneView;
 
 /// Puts the parts of the window together. The document must outlive it.
@@ -15,6 +16,7 @@ public:
     explicit MainWindow(Document& document);
 
     SceneView& view() const { return *view_; }
+    ExportCommands& exports() const { return *exports_; }
     /// The view with its tool bar and docks, or else the start page.
     void showWorkspace(bool shown);
 
@@ -33,6 +35,7 @@ private:
     Document& document_;
     SceneView* view_;
     QStackedWidget* pages_;
+    ExportCommands* exports_ = nullptr;
     std::vector<QDockWidget*> panels_;
     QByteArray firstLayout_;
     QByteArray layout_; ///< Of the workspace, while the start page is shown.

@@ -6,6 +6,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <set>
 
 namespace dewpoint::test {
@@ -110,8 +111,15 @@ TEST_F(Program, Mp4PlaysAnywhereWithTrueColoursUnderAnyName) {
     const auto pictures = decode(name, {96, 64});
     ASSERT_EQ(pictures.size(), 4);
     // The wrong matrix would put this green off by about 20.
-    EXPECT_LT(meanDifference(pictures[3], picture("f3.png")), 2.5);
-    EXPECT_GT(meanDifference(pictures[0], picture("f3.png")), 2.5);
+    for (int channel = 0; channel < 3; ++channel) {
+        EXPECT_NEAR(static_cast<std::uint8_t>(pictures[0][channel]),
+                    picture("f0.png").rgba[channel], 2);
+    }
+    for (int i = 0; i < 4; ++i) {
+        const Image drawn = picture("f" + std::to_string(i) + ".png");
+        const auto distance = [&](const std::string& one) { return meanDifference(one, drawn); };
+        EXPECT_EQ(std::ranges::min_element(pictures, {}, distance) - pictures.begin(), i);
+    }
 }
 
 TEST_F(Program, WebmGifAndJpegDecode) {
@@ -172,6 +180,16 @@ TEST_F(Program, FollowedClusterStaysInTheMiddleAcrossAFace) {
     }
 }
 
+TEST_F(Program, InBetweenPictureEqualsAFrameHalfWay) {
+    for (const std::string mode : {"spheres", "ses"}) {
+        const std::string render =
+            "dewpoint render pair.xyz --size 48x32 --samples 1 --mode " + mode;
+        run(render + " --frames 0:3 -o real%d.png;" + render +
+            " --frames 0:3:2 --between 1 -o made%d.png");
+        EXPECT_EQ(picture("made1.png"), picture("real1.png")) << mode;
+    }
+}
+
 TEST_F(Program, CopiedCommandGivesTheSameScene) {
     ExportJob job{.scene = {.files = {"-it's $HOME; a `b`.xyz"}, .size = glm::ivec2(40, 30)},
                   .output = "-o \"1\" %d.png",
@@ -217,11 +235,12 @@ TEST_F(Program, TwoRanksEqualOneProcess) {
 
 TEST_F(Program, FailuresLeaveEarlierFilesUntouched) {
     const std::string render = "dewpoint render pair.xyz --size 300x200 --samples 1 ";
+    // Fills Mesa's cache of shaders, which the limit below would also hit.
+    run(render + "-o a.png");
     for (const char* name : {"a.png", "a.mp4", "a.webm", "a.gif"}) {
         folder.write(name, "earlier");
         // A limit on the size of files stands in for a full disk.
-        expectFailure("ulimit -f 1; MESA_SHADER_CACHE_DISABLE=true " + render + "-o " + name, 1,
-                      "File too large");
+        expectFailure("ulimit -f 1; " + render + "-o " + name, 1, "File too large");
     }
     expectFailure("PATH=$1 " + render + "-o a.mp4", 1, "install the package ffmpeg");
     const std::string faked = "PATH=$PWD/bin:$PATH " + render + "-o a.mp4";

@@ -1,0 +1,319 @@
+#include "ui/export/export_commands.hpp"
+
+#include "export/command_line.hpp"
+#include "export/output_file.hpp"
+#include "export/picture.hpp"
+#include "export/scene_store.hpp"
+#include "ui/commands.hpp"
+#include "ui/document.hpp"
+#include "ui/export/export_dialog.hpp"
+#include "ui/scene_view.hpp"
+#include "ui/text.hpp"
+
+#include <QApplication>
+#include <QClipboard>
+#include <QCloseEvent>
+#include <QFileDialog>
+#include <QMenu>
+#include <QMessageBox>
+#include <QPushButton>
+
+namespace dewpoint {
+namespace {
+
+namespace fs = std::filesystem;
+using Kind = Notice::Kind;
+
+} // namespace
+
+void saveView(const Document& document, const fs::path& path, const Image& image) {
+    const fs::path topology = document.trajectory()->topology();
+    refuseOverwritingInput(path, document.trajectory()->files());
+    refuseOverwritingInput(path, {&topology, 1});
+    SceneFile scene = currentScene(document, image.size);
+    // The document may be a step ahead of what is drawn.
+    scene.frame = static_cast<std::int64_t>(document.scene().frameIndex);
+    scene.settings = document.sceneSettings();
+    writePicture(path, image, {formatScene(scene, path, parameterTable())});
+}
+
+SceneFile currentScene(const Document& document, glm::ivec2 size) {
+    SceneFile scene = sceneOf(document.request());
+    for (fs::path& file : scene.files) {
+        file = fs::absolute(file);
+    }
+    scene.topology = scene.topology.empty() ? fs::path() : fs::absolute(scene.topology);
+    scene.frame = static_cast<std::int64_t>(document.frameIndex());
+    scene.size = glm::min(size, maxPictureSide);
+    scene.settings = document.settings();
+    return scene;
+}
+
+fs::path suggestedName(const Document& document, bool withFrame) {
+    const QString stem = QFileInfo(pathText(document.trajectory()->files().front())).baseName();
+    return toPath(QString(stem.isEmpty() ? "dewpoint" : stem).replace('%', '_') +
+                  (withFrame ? '-' + QString::number(document.frameIndex()) : QString()));
+}
+
+ExportCommands::ExportCommands(Document& document, SceneView& view, QWidget& window,
+                               QMenu& fileMenu)
+    : QObject(&window), document_(document), view_(view), window_(window) {
+    const auto add = [&](const Command& command) {
+        enableWhenOpen(document, addCommand(fileMenu, command));
+    };
+    add({"export", "&Export picture or video…", "Ctrl+E", [this] { showDialog(); }});
+    add({"copy command", "Copy as co&mmand", {}, [this] {
+             copyCommand({.scene = currentScene(document_, view_.pixelSize()),
+                          .output = suggestedName(document_, true) += ".png",
+                          .frames = {document_.frameIndex()}});
+         }});
+    fileMenu.addSeparator();
+    addCommand(fileMenu, {"open scene", "Open a sce&ne…", "Ctrl+Shift+O", [this] {
+                              QFileDialog* dialog = makeFileDialog("Open a scene");
+                              dialog->setNameFilters({"Scenes (*.json *.png)", "All files (*)"});
+                              connect(dialog, &QFileDialog::fileSelected, this,
+                                      [this](const QString& name) { openSceneFile(toPath(name)); });
+                              dialog->open();
+                          }});
+    add({"save scene", "Sa&ve the scene…", "Ctrl+Shift+S", [this] {
+             SceneFile scene = currentScene(document_, view_.pixelSize());
+             scene.keyframes = keyframes_;
+             askToSaveScene(scene, [this](const fs::path& path) {
+                 document_.post({.text = "Saved " + pathText(path), .topic = "action"});
+             });
+         }});
+
+    connect(&document, &Document::sceneFileChosen, this,
+            [this](const QString& name) { openSceneFile(toPath(name)); });
+    connect(&document, &Document::opened, this, &ExportCommands::adoptScene);
+    connect(&document, &Document::notOpened, this, [this] { opening_.reset(); });
+    window.installEventFilter(this);
+}
+
+void ExportCommands::addKeyframeCommands(QMenu& menu) {
+    const auto add = [this] {
+        insertKeyframe(keyframes_, {document_.frameIndex(), document_.camera()});
+        document_.post({.text = QString("Added a keyframe at frame %1. Videos now follow %2.")
+                                    .arg(document_.frameIndex())
+                                    .arg(countText(keyframes_.size(), "keyframe")),
+                        .topic = "action"});
+    };
+    menu.addSeparator();
+    enableWhenOpen(document_,
+                   addCommand(menu, {"add keyframe", "Add a camera &keyframe", "K", add}));
+    QMenu* list = menu.addMenu("Ke&yframes");
+    list->setObjectName("keyframes");
+    connect(list, &QMenu::aboutToShow, this, [this, list] { fillKeyframeMenu(*list); });
+}
+
+void ExportCommands::fillKeyframeMenu(QMenu& menu) {
+    menu.clear();
+    qDeleteAll(menu.findChildren<QMenu*>());
+    for (std::size_t i = 0; i < keyframes_.size(); ++i) {
+        const Keyframe keyframe = keyframes_[i];
+        QMenu& entry = *menu.addMenu(QString("%1: frame %2").arg(i + 1).arg(keyframe.frame));
+        addCommand(entry, {.text = "&Show", .run = [this, keyframe] {
+                               document_.setFrame(keyframe.frame);
+                               document_.setCamera(keyframe.camera);
+                           }});
+        addCommand(entry, {.text = "&Use the present camera",
+                           .run = [this, i] { keyframes_.at(i).camera = document_.camera(); }});
+        addCommand(entry, {.text = "&Remove", .run = [this, i] {
+                               keyframes_.erase(keyframes_.begin() + static_cast<int>(i));
+                           }});
+    }
+    menu.addSeparator();
+    addCommand(menu, {.text = "Remove &all", .run = [this] { keyframes_.clear(); }})
+        ->setEnabled(!keyframes_.empty());
+}
+
+void ExportCommands::openSceneFile(const fs::path& path) {
+    std::vector<std::string> warnings;
+    document_.attempt([&] {
+        openScene(loadScene(path, [&](const std::string& line) { warnings.push_back(line); }));
+    });
+    // Opening withdraws earlier notices, so these come after it.
+    for (const std::string& line : warnings) {
+        document_.post({.kind = Kind::Warning, .text = toQt(line)});
+    }
+}
+
+void ExportCommands::openScene(const SceneFile& scene) {
+    if (const auto missing = firstMissingFile(scene)) {
+        document_.post({.kind = Kind::Failure,
+                        .text = "The scene's file " + pathText(*missing) + " is missing.",
+                        .topic = "open",
+                        .actionLabel = "Locate…",
+                        .action = [=, this] { askToLocate(scene, *missing); }});
+        return;
+    }
+    // A scene that names no data applies to what is open.
+    const bool keepData = scene.files.empty() && document_.trajectory();
+    const OpenRequest request = keepData ? document_.request() : requestFor(scene, {});
+    document_.open(request, scene.settings, scene.frame);
+    opening_ = scene;
+    opening_->files = request.files;
+}
+
+void ExportCommands::adoptScene() {
+    const std::vector<fs::path> files = document_.trajectory()->files();
+    if (opening_ && opening_->files == document_.request().files) {
+        keyframes_ = opening_->keyframes;
+        choices_.scene.size = opening_->size;
+    } else if (files != openFiles_) {
+        keyframes_.clear();
+    }
+    if (files != openFiles_) {
+        choices_.frames.clear();
+        choices_.motion.seconds.reset();
+    }
+    openFiles_ = files;
+    opening_.reset();
+}
+
+QFileDialog* ExportCommands::makeFileDialog(const QString& title) {
+    QWidget* modal = QApplication::activeModalWidget();
+    auto* dialog = new QFileDialog(modal ? modal : &window_, title, pathText(folder_));
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setFileMode(QFileDialog::ExistingFile);
+    dialog->resize(dialog->sizeHint().expandedTo(window_.size() * 0.6));
+    return dialog;
+}
+
+void ExportCommands::askToLocate(const SceneFile& scene, const fs::path& missing) {
+    QFileDialog* dialog = makeFileDialog("Where is " + pathText(missing.filename()) + "?");
+    connect(dialog, &QFileDialog::fileSelected, this, [=, this](const QString& name) {
+        SceneFile located = scene;
+        relocate(located, missing, toPath(name));
+        openScene(located);
+    });
+    dialog->open();
+}
+
+void ExportCommands::askToSave(const QString& title, const fs::path& suggestion,
+                               const PathUser& use) {
+    QFileDialog* dialog = makeFileDialog(title);
+    const QString extension = toQt(extensionOf(suggestion)).mid(1);
+    dialog->setAcceptMode(QFileDialog::AcceptSave);
+    dialog->setFileMode(QFileDialog::AnyFile);
+    dialog->setNameFilter(extension.toUpper() + " files (*." + extension + ")");
+    dialog->setDefaultSuffix(extension);
+    dialog->selectFile(pathText(suggestion.filename()));
+    connect(dialog, &QFileDialog::fileSelected, this, [this, use](const QString& name) {
+        folder_ = toPath(name).parent_path();
+        document_.attempt([&] { use(toPath(name)); });
+    });
+    dialog->open();
+}
+
+void ExportCommands::askToSaveScene(const SceneFile& scene, const PathUser& then) {
+    askToSave("Save the scene", suggestedName(document_, false) += ".json",
+              [=, this](const fs::path& path) {
+                  refuseOverwritingInput(path, document_.trajectory()->files());
+                  saveScene(path, scene);
+                  then(path);
+              });
+}
+
+void ExportCommands::copyCommand(const ExportJob& job) {
+    const auto copy = [this, job](const fs::path& sceneFile) {
+        QGuiApplication::clipboard()->setText(toQt(renderCommand(job, sceneFile)));
+        document_.post({.text = "Copied the command.", .topic = "action"});
+    };
+    const bool needsFile =
+        !job.scene.keyframes.empty() && outputKind(job.output) != OutputKind::Picture;
+    needsFile ? askToSaveScene(job.scene, copy) : copy({});
+}
+
+void ExportCommands::showDialog() {
+    if (exporting()) {
+        document_.post({.text = "An export is running. Wait for it, or cancel it first."});
+        return;
+    }
+    document_.setPlaying(false);
+    choices_.scene.keyframes = keyframes_;
+    auto* dialog = new ExportDialog(document_, choices_, view_.pixelSize(), window_);
+    connect(dialog, &ExportDialog::commandWanted, this,
+            [this, dialog] { copyCommand(dialog->job()); });
+    connect(dialog, &QDialog::accepted, this, [this, dialog] {
+        const ExportJob job = choices_ = dialog->job();
+        if (job.scene.size == view_.pixelSize()) {
+            choices_.scene.size.reset();
+        }
+        askToSave("Export to", job.output, [this, job](const fs::path& path) {
+            ExportJob named = job;
+            named.output = path;
+            if (outputKind(job.output) == OutputKind::Series && !numberedName(path, 0)) {
+                named.output.replace_filename(path.stem() += "_%04d") += path.extension();
+            }
+            start(named);
+        });
+    });
+    dialog->open();
+}
+
+void ExportCommands::start(const ExportJob& job) {
+    const QString name = pathText(job.output.filename());
+    const auto run = [=, this, trajectory = document_.trajectory()](
+                         Renderer& renderer, const std::stop_token& stop) -> Worker::Result {
+        const auto later = [this, stop](const std::function<void()>& action) {
+            const auto unlessStopped = [=] { stop.stop_requested() ? void() : action(); };
+            QMetaObject::invokeMethod(this, unlessStopped, Qt::QueuedConnection);
+        };
+        ProgressText describe;
+        std::string shown;
+        const auto progress = [&](double share) {
+            if (const std::string text = describe(share); std::exchange(shown, text) != text) {
+                later([=, this] { showProgress(name + ": " + toQt(text), share); });
+            }
+        };
+        const auto warn = [&](const std::string& line) {
+            later([=, this] { document_.post({.kind = Kind::Warning, .text = toQt(line)}); });
+        };
+        runExport(job, trajectory, renderer, {stop, progress, warn});
+        return [this, path = pathText(job.output)] {
+            document_.post({.text = "Saved " + path, .topic = "export"});
+        };
+    };
+    worker_.start(run, [this](const QString& cause) {
+        document_.post({.kind = Kind::Failure, .text = cause, .topic = "export"});
+    });
+    showProgress(name, -1);
+}
+
+void ExportCommands::showProgress(const QString& text, double share) {
+    if (exporting()) {
+        document_.post({.kind = Kind::Progress,
+                        .text = "Exporting " + text,
+                        .topic = "export",
+                        .actionLabel = "Cancel",
+                        .action = [this] { cancel(); },
+                        .fraction = share});
+    }
+}
+
+void ExportCommands::cancel() {
+    worker_.cancel();
+    document_.post({.text = "Cancelled the export.", .topic = "export"});
+}
+
+bool ExportCommands::eventFilter(QObject* /*watched*/, QEvent* event) {
+    if (event->type() != QEvent::Close || !exporting()) {
+        return false;
+    }
+    auto* box = new QMessageBox(QMessageBox::Question, "Quit", "An export is still running.",
+                                QMessageBox::NoButton, &window_);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->setDefaultButton(box->addButton("Keep exporting", QMessageBox::RejectRole));
+    const auto quit = [this] {
+        cancel();
+        window_.close();
+    };
+    connect(box->addButton("Cancel it and quit", QMessageBox::DestructiveRole),
+            &QPushButton::clicked, this, quit);
+    box->open();
+    event->ignore();
+    return true;
+}
+
+} // namespace dewpoint

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "export/job.hpp"
+#include "ui/export/drawing_worker.hpp"
+
+class QFileDialog;
+class QMenu;
+
+namespace dewpoint {
+
+class Document;
+class SceneView;
+struct Image;
+
+/// The export dialog and its work in the background, scene files, and camera keyframes.
+class ExportCommands : public QObject {
+public:
+    ExportCommands(Document& document, SceneView& view, QWidget& window, QMenu& fileMenu);
+
+    void addKeyframeCommands(QMenu& menu);
+    /// Offers to locate data files that have moved.
+    void openScene(const SceneFile& scene);
+    bool exporting() const { return worker_.busy(); }
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    using PathUser = std::function<void(const std::filesystem::path&)>;
+
+    void adoptScene();
+    void openSceneFile(const std::filesystem::path& path);
+    void askToLocate(const SceneFile& scene, const std::filesystem::path& missing);
+    void askToSave(const QString& title, const std::filesystem::path& suggestion,
+                   const PathUser& use);
+    void askToSaveScene(const SceneFile& scene, const PathUser& then);
+    void showDialog();
+    void copyCommand(const ExportJob& job);
+    void start(const ExportJob& job);
+    void showProgress(const QString& text, double share);
+    void cancel();
+    void fillKeyframeMenu(QMenu& menu);
+    QFileDialog* makeFileDialog(const QString& title);
+
+    Document& document_;
+    SceneView& view_;
+    QWidget& window_;
+    ExportJob choices_{.output = "picture.png"}; ///< Of the last export.
+    std::vector<Keyframe> keyframes_;
+    std::vector<std::filesystem::path> openFiles_;
+    std::optional<SceneFile> opening_;
+    std::filesystem::path folder_; ///< Of the last file that was saved.
+    DrawingWorker worker_;
+};
+
+/// What the document shows, without keyframes.
+SceneFile currentScene(const Document& document, glm::ivec2 size);
+/// Writes a picture of the document's scene, which a PNG carries with it.
+void saveView(const Document& document, const std::filesystem::path& path, const Image& image);
+/// Such as "argon" or "argon-12".
+std::filesystem::path suggestedName(const Document& document, bool withFrame);
+
+} // namespace dewpoint

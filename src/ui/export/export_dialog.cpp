@@ -1,0 +1,303 @@
+#include "ui/export/export_dialog.hpp"
+
+#include "export/output_file.hpp"
+#include "ui/document.hpp"
+#include "ui/export/export_commands.hpp"
+#include "ui/export/preview.hpp"
+#include "ui/text.hpp"
+#include "ui/theme.hpp"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDialogButtonBox>
+#include <QFormLayout>
+#include <QLabel>
+#include <QPushButton>
+#include <QSlider>
+#include <QSpinBox>
+
+namespace dewpoint {
+namespace {
+
+constexpr std::pair<const char*, const char*> formats[] = {
+    {"PNG picture", ".png"}, {"JPEG picture", ".jpg"},  {"MP4 video", ".mp4"},
+    {"WebM video", ".webm"}, {"GIF animation", ".gif"}, {"Numbered PNG pictures", "_%04d.png"}};
+
+constexpr std::pair<const char*, QSize> presets[] = {
+    {"HD", {1280, 720}},
+    {"Full HD", {1920, 1080}},
+    {"4K", {3840, 2160}},
+    {"Square", {2048, 2048}},
+    {"Journal column, 85 mm at 600 dpi", {2008, 1506}},
+    {"Journal page, 180 mm at 600 dpi", {4252, 2835}},
+    {"Poster", {8000, 6000}}};
+
+QHBoxLayout* rowOf(std::initializer_list<QWidget*> widgets) {
+    auto* row = new QHBoxLayout;
+    for (QWidget* widget : widgets) {
+        row->addWidget(widget, qobject_cast<QLabel*>(widget) ? 0 : 1);
+    }
+    return row;
+}
+
+QLabel* makeHeading(const QString& text) {
+    QLabel* heading = makeLabel(text);
+    heading->setFont(scaledFont(heading->font(), 1, QFont::Bold));
+    return heading;
+}
+
+} // namespace
+
+ExportDialog::ExportDialog(Document& document, ExportJob start, glm::ivec2 viewSize,
+                           QWidget& window)
+    : QDialog(&window), document_(document), start_(std::move(start)), preview_(new Preview),
+      place_(new QSlider(Qt::Horizontal)), summary_(makeLabel({}, true)), format_(new QComboBox),
+      preset_(new QComboBox), samples_(new QComboBox), video_(new QWidget),
+      hold_(new QCheckBox("Only the frame that is shown")), keyframes_(new QCheckBox) {
+    setWindowTitle("Export");
+    setObjectName("export dialog");
+    setAttribute(Qt::WA_DeleteOnClose);
+    place_->setObjectName("preview place");
+    place_->setAccessibleName("Place in the video");
+    place_->setRange(0, 1000);
+    place_->setPageStep(100);
+    place_->setSingleStep(10);
+    summary_->setObjectName("export summary");
+    summary_->setAlignment(Qt::AlignCenter);
+
+    auto* pictureForm = new QFormLayout;
+    addPictureRows(*pictureForm, viewSize);
+    auto* videoForm = new QFormLayout(video_);
+    videoForm->setContentsMargins(0, 8, 0, 0);
+    addVideoRows(*videoForm);
+
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    QPushButton* command = buttons->addButton("Copy as command", QDialogButtonBox::ResetRole);
+    command->setObjectName("export command");
+    command->setToolTip("Copies the line that makes this export with no window.");
+    QPushButton* accept = buttons->addButton("Export…", QDialogButtonBox::AcceptRole);
+    accept->setObjectName("export accept");
+
+    auto* left = new QVBoxLayout;
+    left->addWidget(preview_, 1);
+    left->addWidget(place_);
+    left->addWidget(summary_);
+    auto* right = new QVBoxLayout;
+    right->addLayout(pictureForm);
+    right->addWidget(video_);
+    right->addStretch();
+    auto* grid = new QGridLayout(this);
+    grid->setHorizontalSpacing(18);
+    grid->addLayout(left, 0, 0);
+    grid->addLayout(right, 0, 1);
+    grid->addWidget(buttons, 1, 0, 1, 2);
+    grid->setColumnStretch(0, 1);
+    accept->setDefault(true);
+    format_->setFocus();
+
+    connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
+    connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
+    connect(command, &QPushButton::clicked, this, &ExportDialog::commandWanted);
+    connect(place_, &QSlider::valueChanged, this, &ExportDialog::refresh);
+    connect(format_, &QComboBox::currentIndexChanged, this, &ExportDialog::refresh);
+    connect(hold_, &QCheckBox::toggled, this, &ExportDialog::refresh);
+    connect(keyframes_, &QCheckBox::toggled, this, &ExportDialog::refresh);
+    connect(&document, &Document::settingsChanged, this, &ExportDialog::refresh);
+    connect(&document, &Document::framesChanged, this, [this] {
+        const int last = static_cast<int>(document_.frameCount()) - 1;
+        const bool toEnd = last_->value() == last_->maximum();
+        first_->setMaximum(last);
+        last_->setMaximum(last);
+        last_->setValue(toEnd ? last : last_->value());
+    });
+    resize(sizeHint()); // With room for the rows of a video.
+    refresh();
+}
+
+QCheckBox* ExportDialog::makeSwitch(const char* key, const QString& label) {
+    auto* box = new QCheckBox(label);
+    box->setObjectName(QString("export ") + key);
+    box->setChecked(document_.value(key) == Value(true));
+    connect(box, &QCheckBox::toggled, this, [this, key](bool on) {
+        document_.set(key, on);
+        if (on && std::string_view(key).starts_with("overlays.")) {
+            document_.set("overlays.visible", true);
+        }
+    });
+    return box;
+}
+
+QSpinBox* ExportDialog::makeCount(const char* name, int least, int most, int value) {
+    auto* box = new QSpinBox;
+    box->setObjectName(name);
+    box->setAccessibleName(name);
+    box->setKeyboardTracking(false);
+    box->setRange(least, most);
+    box->setValue(value);
+    connect(box, &QSpinBox::valueChanged, this, &ExportDialog::refresh);
+    return box;
+}
+
+QDoubleSpinBox* ExportDialog::makeNumber(const char* name, double least, double most,
+                                         double value) {
+    auto* box = new QDoubleSpinBox;
+    box->setObjectName(name);
+    box->setKeyboardTracking(false);
+    box->setDecimals(1);
+    box->setRange(least, most);
+    box->setValue(value);
+    connect(box, &QDoubleSpinBox::valueChanged, this, &ExportDialog::refresh);
+    return box;
+}
+
+void ExportDialog::addPictureRows(QFormLayout& form, glm::ivec2 viewSize) {
+    format_->setObjectName("format");
+    for (const auto& [label, ending] : formats) {
+        format_->addItem(label, ending);
+        const std::filesystem::path example = std::string("name") + ending;
+        if (extensionOf(example) == extensionOf(start_.output) &&
+            outputKind(example) == outputKind(start_.output)) {
+            format_->setCurrentIndex(format_->count() - 1);
+        }
+    }
+    const QSize view(viewSize.x, viewSize.y);
+    preset_->setObjectName("preset");
+    preset_->addItem("As the view", view);
+    preset_->addItem("Twice the view", 2 * view);
+    preset_->addItem("Four times the view", 4 * view);
+    for (const auto& [label, size] : presets) {
+        preset_->addItem(label, size);
+    }
+    preset_->addItem("Custom");
+    const glm::ivec2 size = start_.scene.size.value_or(viewSize);
+    width_ = makeCount("width", 1, maxPictureSide, size.x);
+    height_ = makeCount("height", 1, maxPictureSide, size.y);
+    connect(preset_, &QComboBox::activated, this, [this] {
+        if (const QSize chosen = preset_->currentData().toSize(); chosen.isValid()) {
+            width_->setValue(chosen.width());
+            height_->setValue(chosen.height());
+        }
+    });
+    samples_->addItem("Draft", 1);
+    samples_->addItem("As in the view");
+    samples_->addItem("Finest, four times as slow", 32);
+    samples_->setCurrentIndex(start_.samples ? samples_->findData(*start_.samples) : 1);
+    transparent_ = makeSwitch("background.transparent", "Transparent background");
+
+    form.addRow(makeHeading("Picture"));
+    form.addRow("&Format", format_);
+    form.addRow("&Size", preset_);
+    form.addRow("Pixels", rowOf({width_, makeLabel("×"), height_}));
+    form.addRow("&Edges", samples_);
+    form.addRow("Show", rowOf({makeSwitch("overlays.legend", "Legend"),
+                               makeSwitch("overlays.axes", "Axes")}));
+    form.addRow("", rowOf({makeSwitch("overlays.scale_bar", "Scale bar"),
+                           makeSwitch("overlays.time", "Time label")}));
+    form.addRow("", transparent_);
+}
+
+void ExportDialog::addVideoRows(QFormLayout& form) {
+    const int last = static_cast<int>(document_.frameCount()) - 1;
+    const std::vector<std::size_t>& frames = start_.frames;
+    const bool ranged = frames.size() > 1;
+    hold_->setObjectName("hold");
+    hold_->setChecked(last == 0 || start_.motion.seconds);
+    first_ = makeCount("first frame", 0, last, ranged ? static_cast<int>(frames.front()) : 0);
+    last_ = makeCount("last frame", 0, last, ranged ? static_cast<int>(frames.back()) : last);
+    step_ = makeCount("frame step", 1, 99'999,
+                      ranged ? std::abs(static_cast<int>(frames[1] - frames[0])) : 1);
+    between_ = makeCount("in-between pictures", 0, 1000, start_.motion.between);
+    between_->setToolTip("Pictures added between two frames, for slow and smooth motion.");
+    rate_ = makeNumber("rate", 0.1, 240, start_.motion.framesPerSecond);
+    rate_->setSuffix(" pictures a second");
+    seconds_ = makeNumber("duration", 0.1, 3600, start_.motion.seconds.value_or(8));
+    seconds_->setSuffix(" s");
+    const bool still = last == 0 && start_.scene.keyframes.empty();
+    turntable_ = makeNumber("turntable", -3600, 3600, still ? 360 : start_.motion.turntable);
+    turntable_->setSuffix("°");
+    turntable_->setSingleStep(90);
+
+    const std::size_t count = start_.scene.keyframes.size();
+    keyframes_->setText(count > 0 ? "Move through " + countText(count, "keyframe")
+                                  : "No keyframes: add them in the view with K");
+    keyframes_->setChecked(count > 0);
+    keyframes_->setEnabled(count > 0);
+    const Value followed = document_.value("camera.follow");
+    const int* cluster = std::get_if<int>(&followed);
+    QSpinBox* follow = makeCount("followed cluster", 0, 99'999'999, cluster ? *cluster : 0);
+    follow->setSpecialValueText("None");
+    connect(follow, &QSpinBox::valueChanged, this,
+            [this](int id) { document_.set("camera.follow", id > 0 ? Value(id) : Value()); });
+
+    form.addRow(makeHeading("Video"));
+    form.addRow("Frames", rowOf({first_, makeLabel("to"), last_, makeLabel("by"), step_}));
+    form.addRow("&In between", between_);
+    form.addRow("", hold_);
+    form.addRow("&Duration", seconds_);
+    form.addRow("&Rate", rate_);
+    form.addRow("&Turntable", turntable_);
+    form.addRow("Follow c&luster", follow);
+    form.addRow("", keyframes_);
+}
+
+bool ExportDialog::moving() const {
+    return outputKind(toPath("name" + format_->currentData().toString())) != OutputKind::Picture;
+}
+
+ExportJob ExportDialog::job() const {
+    ExportJob job{.scene = currentScene(document_, {width_->value(), height_->value()}),
+                  .frames = {document_.frameIndex()}};
+    job.output = suggestedName(document_, !moving()) += toPath(format_->currentData().toString());
+    if (samples_->currentData().isValid()) {
+        job.samples = samples_->currentData().toInt();
+    }
+    if (!moving() || keyframes_->isChecked()) {
+        job.scene.keyframes = start_.scene.keyframes;
+    }
+    if (!moving()) {
+        return job;
+    }
+    job.motion = {.framesPerSecond = rate_->value(), .turntable = turntable_->value()};
+    if (hold_->isChecked()) {
+        job.motion.seconds = seconds_->value();
+        return job;
+    }
+    job.motion.between = between_->value();
+    job.frames.clear();
+    const int span = last_->value() - first_->value();
+    for (int offset = 0; offset <= std::abs(span); offset += step_->value()) {
+        job.frames.push_back(first_->value() + (span < 0 ? -offset : offset));
+    }
+    return job;
+}
+
+void ExportDialog::refresh() {
+    video_->setVisible(moving());
+    place_->setVisible(moving());
+    for (QWidget* box : {first_, last_, step_, between_}) {
+        box->setEnabled(!hold_->isChecked());
+    }
+    seconds_->setEnabled(hold_->isChecked());
+    const QSize size(width_->value(), height_->value());
+    const int preset = preset_->findData(size);
+    preset_->setCurrentIndex(preset < 0 ? preset_->count() - 1 : preset);
+
+    const ExportJob chosen = job();
+    const std::string extension = extensionOf(chosen.output);
+    transparent_->setEnabled(extension == ".png" || extension == ".webm");
+    try {
+        const std::size_t count =
+            moving() ? Storyboard(chosen.frames, chosen.scene.keyframes, chosen.motion).size() : 1;
+        summary_->setText(moving()
+                              ? QString("%1, %2 s")
+                                    .arg(countText(count, "picture"))
+                                    .arg(static_cast<double>(count) / rate_->value(), 0, 'f', 1)
+                              : QString("Frame %1").arg(chosen.frames[0]));
+        preview_->request(chosen, document_.trajectory(),
+                          1.0 * place_->value() / place_->maximum());
+    } catch (const std::exception&) {
+        preview_->showText(describeCurrentException());
+    }
+}
+
+} // namespace dewpoint
