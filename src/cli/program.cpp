@@ -108,9 +108,9 @@ void addCommands(CLI::App& program, Options& options) {
     CLI::App& render = *add("render", "Write a picture, a numbered series or a video", runRender);
     addInput(render, options);
     render
-        .add_option(
-            "-o,--output", options.output,
-            "Ends in .png, .jpg, .mp4, .webm, .gif or .json (a scene); f_%04d.png is a series")
+        .add_option("-o,--output", options.output,
+                    "Ends in .png, .jpg, .svg, .mp4, .webm, .gif or .json (a scene); f_%04d.png is "
+                    "a series")
         ->type_name("OUT")
         ->required();
     addPicture(render, options);

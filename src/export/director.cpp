@@ -34,7 +34,7 @@ Director::Director(const ExportJob& job, std::shared_ptr<Trajectory> trajectory,
         size_ += size_ % 2; // H.264 stores colour for blocks of 2 x 2 pixels.
     }
     if (settings_.get<BackgroundSettings>().transparent && extension != ".png" &&
-        extension != ".webm" && extension != ".json") {
+        extension != ".webm" && extension != ".svg" && extension != ".json") {
         settings_.reset("background.transparent");
         if (control.warn) {
             control.warn(fmt::format("{}: only PNG and WebM can be transparent, so the background "

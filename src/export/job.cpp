@@ -4,6 +4,7 @@
 #include "export/picture.hpp"
 #include "export/picture_sinks.hpp"
 #include "export/scene_store.hpp"
+#include "export/svg.hpp"
 #include "io/trajectory.hpp"
 
 #include <fmt/core.h>
@@ -57,6 +58,15 @@ void drawPictures(const ExportJob& job, std::span<const std::size_t> pictures, D
     }
 }
 
+void drawStrokes(const ExportJob& job, Director& director, Renderer& renderer) {
+    const Scene scene = director.scene(0);
+    const View view{director.camera(0).following(scene.followed), director.size()};
+    writeSvg(job.output, traceDrawing(renderer, scene, director.settings(), view));
+    if (!job.depth.empty()) {
+        writeDepth(job.depth, renderer.readDepth(), view.size);
+    }
+}
+
 } // namespace
 
 void runExport(const ExportJob& job, const std::shared_ptr<Trajectory>& trajectory,
@@ -70,6 +80,10 @@ void runExport(const ExportJob& job, const std::shared_ptr<Trajectory>& trajecto
     Director director(job, trajectory, control);
     if (outputKind(job.output) == OutputKind::Scene) {
         saveScene(job.output, director.sceneFile(0));
+        return;
+    }
+    if (extensionOf(job.output) == ".svg") {
+        drawStrokes(job, director, renderer);
         return;
     }
     const std::unique_ptr<PictureSink> sink = makeSink(job, director, inputs, control);

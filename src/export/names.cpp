@@ -14,12 +14,15 @@ OutputKind outputKind(const std::filesystem::path& output) {
     if (extensionOf(output) == ".png" || isJpegName(output)) {
         return numberedName(output, 0) ? OutputKind::Series : OutputKind::Picture;
     }
+    if (extensionOf(output) == ".svg") {
+        return OutputKind::Picture;
+    }
     if (extensionOf(output) == ".json") {
         return OutputKind::Scene;
     }
-    throw UsageError(
-        fmt::format("{}: the output's name must end in .png, .jpg, .mp4, .webm, .gif or .json",
-                    output.string()));
+    throw UsageError(fmt::format(
+        "{}: the output's name must end in .png, .jpg, .svg, .mp4, .webm, .gif or .json",
+        output.string()));
 }
 
 std::optional<std::filesystem::path> numberedName(const std::filesystem::path& pattern,

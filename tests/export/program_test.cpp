@@ -140,6 +140,12 @@ TEST_F(Program, WebmGifAndJpegDecode) {
     EXPECT_EQ(contents().size(), 6);
 }
 
+TEST_F(Program, InkGoesToSvg) {
+    run("dewpoint render pair.xyz --size 64x48 --mode ink -o a.svg");
+    EXPECT_PRED_FORMAT2(IsSubstring, "<path", readFile(folder / "a.svg"));
+    expectFailure("dewpoint render pair.xyz -o a.svg", 2, "ink");
+}
+
 TEST_F(Program, PicturesCarryTheirScene) {
     run("mkdir out; dewpoint render pair.xyz --size 64x48 --set particles.color_by=x "
         "--turntable 90 -o out/f%d.png; cd out; dewpoint render --scene f2.png -o again.png;"

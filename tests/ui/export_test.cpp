@@ -8,6 +8,7 @@
 #include <QAbstractButton>
 #include <QApplication>
 #include <QClipboard>
+#include <QColorSpace>
 #include <QComboBox>
 #include <QLabel>
 #include <QSpinBox>
@@ -53,7 +54,9 @@ TEST_F(Exports, PictureEqualsTheViewAndRestoresIt) {
     ASSERT_TRUE(eventually([&] { return !preview().picture().isNull(); }));
     exportTo(folder / "figure");
     awaitExport();
-    EXPECT_EQ(QImage(pathText(folder / "figure.png")).convertToFormat(QImage::Format_RGB32), shown);
+    QImage saved = QImage(pathText(folder / "figure.png")).convertToFormat(QImage::Format_RGB32);
+    saved.setColorSpace({});
+    EXPECT_EQ(saved, shown);
     press("Ctrl+S");
     answerFileDialog(folder / "quick.png");
 

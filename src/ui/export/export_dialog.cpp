@@ -46,6 +46,20 @@ QLabel* makeHeading(const QString& text) {
     return heading;
 }
 
+/// Makes two forms look like one.
+void alignLabels(QFormLayout& upper, QFormLayout& lower) {
+    int width = 0;
+    for (QFormLayout* form : {&lower, &upper}) {
+        form->setSpacing(6);
+        for (int row = 0; row < form->rowCount(); ++row) {
+            if (QLayoutItem* label = form->itemAt(row, QFormLayout::LabelRole)) {
+                width = std::max(width, label->sizeHint().width());
+                label->widget()->setMinimumWidth(width);
+            }
+        }
+    }
+}
+
 } // namespace
 
 ExportDialog::ExportDialog(Document& document, ExportJob start, glm::ivec2 viewSize,
@@ -88,6 +102,9 @@ ExportDialog::ExportDialog(Document& document, ExportJob start, glm::ivec2 viewS
     right->addStretch();
     auto* grid = new QGridLayout(this);
     grid->setHorizontalSpacing(18);
+    left->setSpacing(6);
+    right->setSpacing(6);
+    alignLabels(*pictureForm, *videoForm);
     grid->addLayout(left, 0, 0);
     grid->addLayout(right, 0, 1);
     grid->addWidget(buttons, 1, 0, 1, 2);
@@ -159,6 +176,9 @@ void ExportDialog::addPictureRows(QFormLayout& form, glm::ivec2 viewSize) {
             outputKind(example) == outputKind(start_.output)) {
             format_->setCurrentIndex(format_->count() - 1);
         }
+    }
+    if (document_.value("mode") == Value("ink")) {
+        format_->addItem("SVG drawing", ".svg");
     }
     const QSize view(viewSize.x, viewSize.y);
     preset_->setObjectName("preset");
