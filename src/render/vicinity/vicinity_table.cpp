@@ -110,7 +110,8 @@ VicinityTable::VicinityTable(const ParticleGeometry& geometry, float influence,
                 members.insert(members.end(), group.begin(), group.end());
                 starts[place + 1] = static_cast<std::uint32_t>(group.size());
             }
-            if ((total += members.size() - before) > maxMembers) {
+            total += members.size() - before;
+            if (total > maxMembers) {
                 throw Error(
                     fmt::format("vicinity: the table exceeds this OpenGL's {} million entries; {}",
                                 maxMembers / 1'000'000, advice));
