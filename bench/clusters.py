@@ -26,7 +26,7 @@ from ovito.data import DataCollection
 from ovito.modifiers import ClusterAnalysisModifier
 
 ROOT = Path(__file__).resolve().parent.parent
-REPEATS = 3
+REPEATS = 5
 MIN_SIZE = 5
 
 

@@ -163,10 +163,11 @@ CutoffSuggestion suggestCutoff(const Frame& frame, const ClusterCriteria& criter
 }
 
 std::string describe(const CutoffSuggestion& suggestion) {
-    return fmt::format("{:g}, {}", suggestion.cutoff,
-                       suggestion.atMinimum
-                           ? "the first minimum of the radial distribution"
-                           : "1.5 particle diameters, as the radial distribution has no minimum");
+    return fmt::format(
+        "{:g}, {}", suggestion.cutoff,
+        suggestion.atMinimum
+            ? "the first minimum of the radial distribution"
+            : "1.5 particle diameters, as the radial distribution has no clear minimum");
 }
 
 } // namespace dewpoint
