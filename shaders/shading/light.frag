@@ -1,7 +1,7 @@
 #version 450 core
 #extension GL_GOOGLE_include_directive : require
 
-// Deferred shading. Macros: RELIEF reads the coarse passes' results; OUTLINES.
+// Deferred shading. Macros: RELIEF reads the coarse passes' results; OUTLINES; WIDE_OUTLINES.
 #include "common/color.glsl"
 #include "common/lighting.glsl"
 #include "shading/coarse.glsl"
@@ -23,14 +23,26 @@ vec4 reliefAt(ivec2 pixel, float z) {
                gaps.x / (gaps.x + gaps.y));
 }
 
-// How much the pixel is the rim of something in front of something else.
-float outline(ivec2 pixel, float here, float confidence) {
-    ivec4 sides = pixel.xyxy + ivec4(-1, -1, 1, 1) * outlineWidth;
-    vec4 rises = vec4(distanceAt(ivec2(sides.x, pixel.y)), distanceAt(ivec2(pixel.x, sides.y)),
-                      distanceAt(ivec2(sides.z, pixel.y)), distanceAt(ivec2(pixel.x, sides.w))) - here;
+// The largest step back in depth at four taps, a quarter turn apart.
+float jumpAround(ivec2 pixel, float here, ivec2 arm) {
+    ivec2 across = ivec2(-arm.y, arm.x);
+    vec4 rises = vec4(distanceAt(pixel - arm), distanceAt(pixel - across),
+                      distanceAt(pixel + arm), distanceAt(pixel + across)) - here;
     // Against the fall on the other side, so that a steep slope is no rim.
     vec4 jumps = rises + min(rises.zwxy, 0.0);
-    float jump = max(max(jumps.x, jumps.y), max(jumps.z, jumps.w));
+    return max(max(jumps.x, jumps.y), max(jumps.z, jumps.w));
+}
+
+// How much the pixel is the rim of something in front of something else.
+float outline(ivec2 pixel, float here, float confidence) {
+    float jump = jumpAround(pixel, here, ivec2(outlineWidth, 0));
+#ifdef WIDE_OUTLINES
+    // Four taps alone give a wide rim teeth.
+    for (int i = 1; i < 4; ++i) {
+        vec2 direction = vec2(cos(radians(22.5 * i)), sin(radians(22.5 * i)));
+        jump = max(jump, jumpAround(pixel, here, ivec2(round(direction * outlineWidth))));
+    }
+#endif
     float least = mix(4.0 * depthJump(here), 0.6 * view.radius, confidence);
     return smoothstep(least, 2.5 * least, jump) * mix(0.5, 1.0, confidence);
 }

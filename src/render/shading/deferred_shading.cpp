@@ -69,10 +69,11 @@ void DeferredShading::shade(RenderContext& context, const gl::Texture& target) {
 
     context.timer.begin("lighting");
     const glm::vec2 depths = glm::max(context.viewport.depthRange(context.scene.bounds), 0.0F);
-    const gl::Program& program =
-        context.screenProgram(std::string("shading/light.frag") + (relief ? " RELIEF" : "") +
-                              (settings.outlines ? " OUTLINES" : ""));
-    program.set("outlineWidth", std::max(1, (context.view.size.y + 400) / 1000))
+    const int outlineWidth = std::max(1, (context.view.size.y + 400) / 1000);
+    const gl::Program& program = context.screenProgram(
+        std::string("shading/light.frag") + (relief ? " RELIEF" : "") +
+        (settings.outlines ? " OUTLINES" : "") + (outlineWidth > 2 ? " WIDE_OUTLINES" : ""));
+    program.set("outlineWidth", outlineWidth)
         .set("fogColor", context.settings.get<BackgroundSettings>().color.linear())
         .set("fog",
              glm::vec3(depths.x, 1 / std::max(depths.y - depths.x, 1e-30F), settings.depthCue));
