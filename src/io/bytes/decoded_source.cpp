@@ -51,7 +51,7 @@ struct DecodingPass {
     DecodingPass copy() const { return {decoder->clone(), inputOffset, block, partial}; }
 };
 
-/// The leading pass decodes new data. A second pass serves readers that fall behind it.
+/// The leading pass decodes new data. Further passes serve readers that fall behind it.
 class DecodedSource final : public Source {
 public:
     DecodedSource(SourcePointer input, DecoderFactory makeDecoder, std::size_t memoryBytes)
@@ -78,11 +78,8 @@ private:
             throwIfStopped(stop);
             if (Block block = stored(index))
                 return block;
-            if (index < leadBlock_) {
-                if (Block block = replayTowards(index))
-                    return block;
-                continue;
-            }
+            if (index < leadBlock_)
+                return replayUpTo(index, stop);
             const std::lock_guard lock(leadMutex_);
             if (index >= lead_.block && !advanceLead())
                 return index == lead_.block ? lastBlock_ : nullptr;
@@ -124,28 +121,43 @@ private:
         std::erase_if(checkpoints_, [&](auto& entry) { return entry.first % checkpointSpacing_; });
     }
 
-    /// Null until the block is reached.
-    Block replayTowards(std::uint64_t index) const {
-        const std::lock_guard lock(replayMutex_);
-        if (Block block = stored(index))
-            return block;
-        DecodingPass pass = resumeBefore(index, std::exchange(replay_, {}));
-        Block block = pass.nextBlock(*input_);
-        if (!block)
-            failAsRewritten(atByte(pass.inputOffset));
-        store(pass.block - 1, block);
-        replay_ = std::move(pass);
-        return replay_.block == index + 1 ? block : nullptr;
+    Block replayUpTo(std::uint64_t index, const std::stop_token& stop) const {
+        DecodingPass pass = takePassBefore(index);
+        Block block;
+        while (pass.block <= index) {
+            throwIfStopped(stop);
+            block = pass.nextBlock(*input_);
+            if (!block)
+                failAsRewritten(atByte(pass.inputOffset));
+            store(pass.block - 1, block);
+        }
+        // Readers that shared one pass would keep sending it back to a checkpoint.
+        constexpr std::size_t readers = 3;
+        const std::lock_guard lock(storeMutex_);
+        idlePasses_.push_back(std::move(pass));
+        if (idlePasses_.size() > readers)
+            idlePasses_.pop_front();
+        return block;
     }
 
-    DecodingPass resumeBefore(std::uint64_t index, DecodingPass current) const {
-        if (!current.decoder || current.block > index)
-            current = {makeDecoder_()};
+    /// The nearest of the idle passes, the checkpoints and the start.
+    DecodingPass takePassBefore(std::uint64_t index) const {
         const std::lock_guard lock(storeMutex_);
         const auto after = checkpoints_.upper_bound(index);
-        if (after != checkpoints_.begin() && std::prev(after)->first > current.block)
-            return std::prev(after)->second.copy();
-        return current;
+        const auto* saved = after == checkpoints_.begin() ? nullptr : &std::prev(after)->second;
+        std::uint64_t nearest = saved ? saved->block : 0;
+        auto best = idlePasses_.end();
+        for (auto pass = idlePasses_.begin(); pass != idlePasses_.end(); ++pass) {
+            if (pass->block <= index && pass->block >= nearest) {
+                nearest = pass->block;
+                best = pass;
+            }
+        }
+        if (best == idlePasses_.end())
+            return saved ? saved->copy() : DecodingPass{makeDecoder_()};
+        DecodingPass pass = std::move(*best);
+        idlePasses_.erase(best);
+        return pass;
     }
 
     Block stored(std::uint64_t index) const {
@@ -190,10 +202,8 @@ private:
     mutable std::atomic<std::uint64_t> leadOffset_ = 0;
     mutable std::atomic<bool> abrupt_ = false;
 
-    mutable std::mutex replayMutex_;
-    mutable DecodingPass replay_;
-
     mutable std::mutex storeMutex_;
+    mutable std::deque<DecodingPass> idlePasses_;
     mutable std::map<std::uint64_t, Block> blocks_;
     mutable std::deque<std::uint64_t> arrivals_;
     mutable std::map<std::uint64_t, DecodingPass> checkpoints_;

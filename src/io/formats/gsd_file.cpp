@@ -24,6 +24,7 @@ template <typename Stored, typename Value>
 std::vector<Value> convertAll(std::string_view bytes) {
     std::vector<Value> values(bytes.size() / sizeof(Stored));
     for (std::size_t index = 0; index < values.size(); ++index)
+        // NOLINTNEXTLINE(bugprone-signed-char-misuse): GSD has signed bytes that are numbers.
         values[index] = static_cast<Value>(
             load<Stored>(bytes.data() + index * sizeof(Stored), std::endian::little));
     return values;
