@@ -31,6 +31,7 @@ add_subdirectory(src/render)
 add_subdirectory(src/export)
 add_subdirectory(src/ui)
 add_subdirectory(src/cli)
+add_subdirectory(bench)
 
 if(DEWPOINT_TESTS)
     enable_testing()

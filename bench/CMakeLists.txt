@@ -1,0 +1,2 @@
+add_executable(play_frames play_frames.cpp)
+target_link_libraries(play_frames PRIVATE dewpoint_io)
