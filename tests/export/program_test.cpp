@@ -190,8 +190,8 @@ TEST_F(Program, InBetweenPictureEqualsAFrameHalfWay) {
     for (const std::string mode : {"spheres", "ses"}) {
         const std::string render =
             "dewpoint render pair.xyz --size 48x32 --samples 1 --mode " + mode;
-        run(render + " --frames 0:3 -o real%d.png;" + render +
-            " --frames 0:3:2 --between 1 -o made%d.png");
+        run(render + " --frames 0:3 -o real%d.png");
+        run(render + " --frames 0:3:2 --between 1 -o made%d.png");
         EXPECT_EQ(picture("made1.png"), picture("real1.png")) << mode;
     }
 }
@@ -230,9 +230,11 @@ TEST_F(Program, TwoRanksEqualOneProcess) {
     const std::string render = std::string(clusterRun) + "--between 1 ";
     const std::string mpirun = "mpirun --allow-run-as-root --host localhost:2 -n 2 --bind-to none "
                                "--mca btl self,vader --mca oob_tcp_if_include lo ";
+    const std::string ranked = mpirun + render;
     run("mkdir one two");
     for (const char* name : {"%d.png", "a.mp4"}) {
-        run(render + "-o one/" + name + "; " + mpirun + render + "-o two/" + name);
+        run(render + "-o one/" + name);
+        run(ranked + "-o two/" + name);
     }
     EXPECT_EQ(contents("two").size(), 10);
     EXPECT_TRUE(contents("one") == contents("two"));
