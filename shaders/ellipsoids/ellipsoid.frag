@@ -1,3 +1,6 @@
+#version 450 core
+#extension GL_GOOGLE_include_directive : require
+
 #include "common/gbuffer_write.glsl"
 #include "common/sphere.glsl"
 

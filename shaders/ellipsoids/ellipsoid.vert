@@ -1,3 +1,6 @@
+#version 450 core
+#extension GL_GOOGLE_include_directive : require
+
 // Two triangles over the pixels of each ellipsoid's bounding sphere.
 #include "common/sphere.glsl"
 

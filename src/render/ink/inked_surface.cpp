@@ -1,5 +1,7 @@
 #include "render/ink/inked_surface.hpp"
 
+#include "scene/coloring.hpp"
+
 #include <glm/geometric.hpp>
 #include <glm/packing.hpp>
 #include <glm/trigonometric.hpp>
@@ -115,7 +117,18 @@ void InkedSurface::layDown(RenderContext& context, const gl::Texture* picture) {
     sites_.field().atomRows.bindTexture(9);
     coneDistances_.bind(12);
     coneAtoms_.bind(13);
+    // Colours that the user asked for, such as by cluster, are a wash under the strokes.
+    const auto& colors = context.scene.particles.colors;
+    const bool washed =
+        colors && !colors->each.empty() && context.settings.get<ColorSettings>().by != "auto";
+    if (washed) {
+        if (std::exchange(washedWith_, colors) != colors) {
+            washColors_.assign(colors->each);
+        }
+        washColors_.bindTexture(14);
+    }
     drawScreen(context.screenProgram("ink/paper.frag")
+                   .set("wash", washed ? 0.6F : 0.0F)
                    .set("atomCount", static_cast<unsigned>(sites_.field().atomCount))
                    .set("color", plan_.paper.srgb()));
     glDisable(GL_DEPTH_TEST);

@@ -69,6 +69,8 @@ private:
     gl::Buffer pieces_{GL_RG32UI};
     gl::Texture coneDistances_{GL_R32UI};
     gl::Texture coneAtoms_{GL_R32UI};
+    gl::Buffer washColors_{GL_R32UI};
+    std::shared_ptr<const ParticleColors> washedWith_;
     gl::Texture coverage_{GL_R32UI};
     gl::Framebuffer framebuffer_;
 };

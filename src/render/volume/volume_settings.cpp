@@ -1,5 +1,7 @@
 #include "render/volume/volume_settings.hpp"
 
+#include "scene/coloring.hpp"
+
 #include "render/volume/transfer_function.hpp"
 
 namespace dewpoint {
@@ -17,7 +19,8 @@ void VolumeSettings::bind(Binder& bind) {
                    .max = 10});
     bind(colors, {.key = "volume.colors",
                   .label = "Colours from",
-                  .help = "The transfer function's colours, or the particles' blended ones.",
+                  .help = "The transfer function's colours, or the particles' blended ones. "
+                          "Unset, the particles' where particles.color_by is set.",
                   .choices = "transfer particles"});
     bind(lit, {.key = "volume.lit",
                .label = "Lighting",
@@ -42,6 +45,12 @@ void VolumeSettings::bind(Binder& bind) {
                       .min = 8,
                       .max = 768,
                       .advanced = true});
+}
+
+bool usesParticleColors(const Settings& settings) {
+    return settings.find("volume.colors")
+               ? settings.get<VolumeSettings>().colors == VolumeColors::Particles
+               : settings.get<ColorSettings>().by != "auto";
 }
 
 } // namespace dewpoint

@@ -21,4 +21,7 @@ struct VolumeSettings {
     void bind(Binder& bind);
 };
 
+/// Also where the user chose what to colour by, and left volume.colors alone.
+bool usesParticleColors(const Settings& settings);
+
 } // namespace dewpoint

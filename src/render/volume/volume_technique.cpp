@@ -6,7 +6,7 @@ namespace dewpoint {
 
 void VolumeTechnique::drawOverPicture(FieldContext& context, const gl::Texture& picture) {
     const auto settings = context.settings.get<VolumeSettings>();
-    const bool colors = settings.colors == VolumeColors::Particles;
+    const bool colors = usesParticleColors(context.settings);
     if (settings.space == DensitySpace::Object) {
         grid_.update(context, colors).drawVolume(context, picture, DensityGrid::style(context));
         return;

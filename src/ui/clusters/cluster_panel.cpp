@@ -51,12 +51,12 @@ ClusterPanel::ClusterPanel(Document& document, QMenu* exportMenu)
     splitter->addWidget(makeClusterPlots(document, analysis_));
     splitter->setSizes({1000, 1100});
 
-    // It scrolls only on a very small screen.
-    setWidget(new QWidget);
-    setWidgetResizable(true);
-    setFrameShape(NoFrame);
-    setFocusPolicy(Qt::NoFocus);
-    auto* column = new QVBoxLayout(widget());
+    // A scroll area would otherwise give the table and the plots their preferred heights.
+    splitter->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    splitter->setMinimumHeight(fontMetrics().height() * 24);
+    setMinimumWidth(fontMetrics().averageCharWidth() * 50);
+
+    auto* column = new QVBoxLayout(this);
     column->setContentsMargins(10, 8, 10, 6);
     column->addLayout(makeCriteria());
     column->addWidget(cutoffNote_);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QScrollArea>
+#include <QWidget>
 
 class QAbstractButton;
 class QLabel;
@@ -12,7 +12,7 @@ class ClusterAnalysis;
 class Document;
 
 /// The cluster dock. Its analysis must be set active while it is seen.
-class ClusterPanel : public QScrollArea {
+class ClusterPanel : public QWidget {
 public:
     ClusterPanel(Document& document, QMenu* exportMenu);
 

@@ -87,6 +87,9 @@ public:
         if (role == Qt::ToolTipRole && cluster.percolates) {
             return "It percolates: it joins its own periodic image.";
         }
+        if (role == Qt::ToolTipRole && column != Id) {
+            return QString::number(valueOf(cluster, column), 'g', 9);
+        }
         if (role != Qt::DisplayRole) {
             return {};
         }
@@ -97,7 +100,7 @@ public:
         if (column == Size || std::isinf(value)) {
             return column == Size ? countText(cluster.size) : "∞";
         }
-        return QString::number(value, 'f', std::abs(value) < 10 ? 2 : std::abs(value) < 1000);
+        return QString::number(value, 'f', std::abs(value) < 10 ? 2 : std::abs(value) < 100);
     }
 
 private:
@@ -134,7 +137,7 @@ public:
         horizontalHeader()->setSectionResizeMode(QHeaderView::Stretch);
         for (const Column column : {Id, Size}) {
             horizontalHeader()->setSectionResizeMode(column, QHeaderView::Interactive);
-            setColumnWidth(column, fontMetrics().horizontalAdvance("1,000,000"));
+            setColumnWidth(column, fontMetrics().horizontalAdvance("100,000 "));
         }
         sortByColumn(Size, Qt::DescendingOrder);
         setSortingEnabled(true);
