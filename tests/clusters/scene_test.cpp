@@ -147,6 +147,7 @@ TEST(Ellipsoids, MatchTheAnalyticSurfaceAndCanBePicked) {
     const glm::dvec3 reach(6, 3, 1);
     const glm::dvec3 centre(20, -7, 4);
     std::vector<Ball> balls;
+    balls.reserve(6);
     for (int i = 0; i < 6; ++i) {
         balls.push_back({centre + axes[i / 2] * reach[i / 2] * (i % 2 ? 1.0 : -1.0), 0.5});
     }
