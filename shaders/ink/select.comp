@@ -15,9 +15,9 @@ uniform float brightness;
 uniform float contrast;
 uniform float occlusion;
 uniform bool lightInk;
+uniform bool ofAtoms;
 
-float toneAt(uint index, vec3 normal) {
-    vec4 form = texelFetch(forms, int(index));
+float toneAt(vec4 form, vec3 normal) {
     vec3 softened = turnToView(normalize(0.25 * normal + form.xyz));
     float light = clamp((dot(softened, lights.keyDirection) + 0.25) / 1.2, 0.0, 1.0);
     light *= max(1.0 - occlusion * (1.0 - form.w), 0.0);
@@ -34,8 +34,9 @@ void main() {
     vec3 centre = viewFromDrawing(shape.position);
     vec3 sight = sightTo(centre) * mat3(view.viewFromWorld);
     float facing = -dot(shape.normal, sight);
+    vec4 form = texelFetch(forms, int(index));
     bool shows = mayShow(centre, 2.0);
-    tones[index] = shows && facing > 0.0 ? toneAt(index, shape.normal) : -1.0;
+    tones[index] = shows && facing > 0.0 ? toneAt(form, shape.normal) : -1.0;
     if (shows && facing > 0.0) {
         noteArea(areaOf(boxOf(coneOf(shape))));
         cones[atomicAdd(coneCount, 1u)] = index;
@@ -45,7 +46,9 @@ void main() {
     vec2 heading = vec2(dot(sight, shape.direction), dot(sight, cross(shape.normal, shape.direction)));
     vec2 change = heading * vec2(shape.major, shape.minor);
     bool convex = dot(change, heading) > -0.05;
-    if (shows && convex && abs(facing) < min(0.62 * length(change), 0.6)) {
+    // The grain of a flat face, such as a crystal's atoms, would turn it black at a slant.
+    bool grain = ofAtoms && dot(change, heading) > 0.08 && length(form.xyz) > 0.88 && -dot(form.xyz, sight) > 0.12;
+    if (shows && convex && !grain && abs(facing) < min(0.62 * length(change), 0.6)) {
         starts[atomicAdd(startCount, 1u)] = index;
     }
 }

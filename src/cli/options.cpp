@@ -163,7 +163,7 @@ std::vector<std::size_t> Options::frameIndices(Trajectory& trajectory) const {
 
 void Options::checkOutputs(const Trajectory& trajectory) const {
     std::vector<std::filesystem::path> inputs = trajectory.files();
-    inputs.insert(inputs.end(), {trajectory.topology(), scene});
+    inputs.insert(inputs.end(), {trajectory.topology(), trajectory.volume(), scene});
     refuseOverwritingInput(output, inputs);
     refuseOverwritingInput(depth, inputs);
     if (!depth.empty() && !output.empty() &&

@@ -73,6 +73,7 @@ void runExport(const ExportJob& job, const std::shared_ptr<Trajectory>& trajecto
                Renderer& renderer, const ExportControl& control) {
     std::vector<std::filesystem::path> inputs = trajectory->files();
     inputs.push_back(trajectory->topology());
+    inputs.push_back(trajectory->volume());
     inputs.insert(inputs.end(), job.otherInputs.begin(), job.otherInputs.end());
     refuseOverwritingInput(job.output, inputs);
     refuseOverwritingInput(job.depth, inputs);

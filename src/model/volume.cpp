@@ -115,6 +115,9 @@ void summarise(Volume& volume, VolumeKind kind) {
     }
     volume.mean = sum / static_cast<double>(volume.values.size());
     volume.background = medianOnFaces(volume);
+    const bool mask = std::ranges::all_of(
+        volume.values, [&](float value) { return value == volume.min || value == volume.max; });
+    volume.smoothing = mask ? 1 : 0;
     volume.lobes = kind == VolumeKind::Quantum &&
                    std::min(-volume.min, volume.max) > 0.02F * std::max(-volume.min, volume.max);
     volume.level = static_cast<float>(suggestLevel(volume, kind));

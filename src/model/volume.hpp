@@ -20,6 +20,7 @@ struct Volume {
     double mean = 0;
     float background = 0; ///< The median on the grid's faces: the value outside the object.
     float level = 0;      ///< An iso-value that is likely to show the object.
+    double smoothing = 0; ///< In voxels: what takes the steps out of a mask of two values.
     bool lobes = false;   ///< As of an orbital: the level's negative matters as much.
 
     std::size_t index(const glm::ivec3& at) const {

@@ -62,7 +62,7 @@ void FileVolume::load(RenderContext& context, const Inputs& inputs) {
 
 GridCaster::Style FileVolume::prepare(RenderContext& context, const IsosurfaceSettings& settings) {
     const Volume& volume = *context.scene.frame->volume;
-    Inputs inputs{context.scene.frame->volume, settings.smoothing,
+    Inputs inputs{context.scene.frame->volume, settings.smoothing.value_or(volume.smoothing),
                   settings.bothSigns.value_or(volume.lobes)};
     if (inputs.bothSigns) {
         inputs.colors = {settings.color, settings.negativeColor};

@@ -174,7 +174,8 @@ void IsosurfaceSettings::bind(Binder& bind) {
          {.key = "isosurface.color", .label = "Colour", .help = "Of the surface at the level."});
     bind(smoothing, {.key = "isosurface.smoothing",
                      .label = "Smoothing",
-                     .help = "Blurs the volume by this standard deviation, in voxels.",
+                     .help = "Blurs the volume by this standard deviation, in voxels. Unset, 1 for "
+                             "a mask of two values, else 0.",
                      .min = 0,
                      .max = 4});
     bind(bothSigns, {.key = "isosurface.both_signs",

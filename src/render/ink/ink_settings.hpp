@@ -52,7 +52,7 @@ struct IsosurfaceSettings {
     bool visible = true;
     std::optional<double> level;
     std::optional<bool> bothSigns;
-    double smoothing = 0;
+    std::optional<double> smoothing;
     Color color{0x6fa3d8};
     Color negativeColor{0xe8875a};
 

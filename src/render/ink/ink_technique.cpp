@@ -143,7 +143,8 @@ private:
 
     FieldPointer fieldOf(const RenderContext& context, bool ofVolume) {
         if (ofVolume) {
-            const double smoothing = context.settings.get<IsosurfaceSettings>().smoothing;
+            const double smoothing = context.settings.get<IsosurfaceSettings>().smoothing.value_or(
+                frame_->volume->smoothing);
             return volumeField_.get({frame_->volume, smoothing},
                                     [&] { return makeVolumeField(frame_->volume, smoothing); });
         }

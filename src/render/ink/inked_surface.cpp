@@ -87,6 +87,7 @@ void InkedSurface::splatCones(RenderContext& context) {
         .set("brightness", settings_.brightness)
         .set("contrast", settings_.contrast)
         .set("occlusion", settings_.occlusion)
+        .set("ofAtoms", static_cast<int>(!plan_.ofVolume))
         .set("lightInk", static_cast<int>(plan_.paper.dark() && !plan_.ink.dark()))
         .dispatch(sites_.count());
     pieces_.reserve(sizeof(glm::uvec2) * hatching_.segmentCount());
@@ -148,6 +149,7 @@ void InkedSurface::makeMarks(RenderContext& context) {
             .set("itemCount", count)
             .set("weight", settings_.weight * (plan_.seeThrough ? 0.6 : 1))
             .set("gap", settings_.hatchGap)
+            .set("broadest", 0.003 * context.view.size.y)
             .dispatch(count);
     };
     context.timer.begin("ink tones");

@@ -103,7 +103,10 @@ unsigned SurfaceSites::findCrossings(gl::ShaderLibrary& shaders) {
     inside_.bindStorage(0);
     edges_.bindStorage(1);
     counters_.bindStorage(2);
-    setSamplingGrid(fieldProgram(shaders, "ink/classify.comp")).dispatch(total);
+    setSamplingGrid(fieldProgram(shaders, "ink/classify.comp")).use();
+    const glm::uvec3 groups = glm::ceil(samples / glm::dvec3(32, 4, 4));
+    glDispatchCompute(groups.x, groups.y, groups.z);
+    glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT | GL_BUFFER_UPDATE_BARRIER_BIT);
     setSamplingGrid(shaders.get("ink/crossings.comp"))
         .set("capacity", maxCrossings)
         .dispatch(total / 32);
@@ -119,6 +122,11 @@ unsigned SurfaceSites::chooseSpacing(gl::ShaderLibrary& shaders) {
             ? maxCrossings
             : std::min<double>(usualCrossings * std::pow(std::max(request_.detail, 1.0), 2),
                                maxCrossings);
+    if (!request_.spacing && spacing_ < 0.7 * usual) {
+        // A coarse grid tells cheaply whether a fine one would find too much.
+        const double wanted = std::exchange(spacing_, usual);
+        spacing_ = std::max(wanted, 1.03 * usual * std::sqrt(findCrossings(shaders) / most));
+    }
     for (;;) {
         const glm::dvec3 samples = samplesAlongAxes();
         if (samples.x * samples.y * samples.z > maxSamples ||
