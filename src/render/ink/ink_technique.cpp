@@ -120,12 +120,12 @@ public:
         double steps = 0;
         double marks = 0;
         // Inner surfaces come later in the list, and lie under the outer ones.
-        for (auto surface = surfaces_.rbegin(); surface != surfaces_.rend(); ++surface) {
-            surface->drawStrokes(context, picture);
-            sites += surface->sites().count();
-            steps += surface->redistributionSteps();
-            marks += surface->markCount();
-        }
+        std::for_each(surfaces_.rbegin(), surfaces_.rend(), [&](InkedSurface& surface) {
+            surface.drawStrokes(context, picture);
+            sites += surface.sites().count();
+            steps += surface.redistributionSteps();
+            marks += surface.markCount();
+        });
         // Last, so that they count for depth and picking but hide nothing.
         for (InkedSurface& surface : surfaces_) {
             if (surface.plan().seeThrough) {
