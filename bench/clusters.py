@@ -3,13 +3,14 @@
 
     clusters.py [build/dewpoint]
 
-Needs numpy and PyPI's ovito. Neither side's time includes reading the file. Dewpoint's includes
+It runs itself in OVITO's environment. Neither side's time includes reading. Dewpoint's includes
 centres and gyration tensors; OVITO's is for the bare partition. The exit status is 1 if a bar is
 missed: at a million atoms twice OVITO's speed, and a time per atom that grows by less than half
 from the smallest size to the largest.
 """
 import csv
 import gzip
+import importlib.util
 import re
 import struct
 import subprocess
@@ -21,11 +22,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from harness import PROGRAM, ROOT, ovito_python
 from make_solid import solid
-from ovito.data import DataCollection
-from ovito.modifiers import ClusterAnalysisModifier
 
-ROOT = Path(__file__).resolve().parent.parent
 REPEATS = 5
 MIN_SIZE = 5
 
@@ -85,6 +84,9 @@ def run_dewpoint(program: str, folder: Path, case: Case) -> Result:
 
 
 def run_ovito(case: Case) -> Result:
+    from ovito.data import DataCollection
+    from ovito.modifiers import ClusterAnalysisModifier
+
     data = DataCollection()
     data.create_cell(np.eye(3, 4) * case.edge, (True, True, True))
     data.create_particles(count=len(case.positions)).create_property(
@@ -127,7 +129,9 @@ def compare(program: str, name: str, cases: Iterator[Case]) -> list[str]:
 
 
 def main() -> None:
-    program = sys.argv[1] if len(sys.argv) > 1 else str(ROOT / "build/dewpoint")
+    if not importlib.util.find_spec("ovito"):
+        sys.exit(subprocess.run([ovito_python(), *sys.argv]).returncode)
+    program = sys.argv[1] if len(sys.argv) > 1 else str(PROGRAM)
     print("| data | atoms | clusters | Dewpoint, ms (CPU) | OVITO, ms (CPU) | ratio | ns an atom |")
     print("| --- | ---: | ---: | ---: | ---: | ---: | ---: |")
     missed = compare(program, "droplets", droplets()) + compare(program, "crystal", crystals())
