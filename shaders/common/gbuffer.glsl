@@ -3,6 +3,7 @@
 
 // The G-buffer holds, for each pixel, the distance from the eye and a packed Surface.
 // Mirrors gbuffer.hpp.
+#include "common/view.glsl"
 
 // A power of two fits distances into the depth buffer's range without rounding them.
 const float farDistance = 1125899906842624.0;
@@ -26,7 +27,9 @@ bool isBackground(float rayDistance) { return rayDistance > 0.01 * farDistance; 
 vec4 unpackColor(uint color) { return unpackUnorm4x8(color).bgra; }
 
 // Normals of glyphs only a few pixels wide alias into moiré (Grottel and others 2010).
-float confidenceAt(float radiusInPixels) { return smoothstep(2.4, 4.6, radiusInPixels); }
+float confidenceAt(float radiusInPixels) {
+    return smoothstep(view.tinyRadii.x, view.tinyRadii.y, radiusInPixels);
+}
 
 uvec4 packSurface(Surface surface) {
     return uvec4(surface.id, packUnorm4x8(vec4(surface.color, surface.confidence)),

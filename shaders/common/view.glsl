@@ -16,6 +16,7 @@ layout(std140, binding = 0) uniform View {
     float perspective;  // 1 or 0.
     float radius;       // Of a typical particle.
     int sampleIndex;
+    vec2 tinyRadii;     // In pixels: glyphs below the first are tiny, and above the second not.
 } view;
 
 struct Ray {

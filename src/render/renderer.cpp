@@ -165,7 +165,8 @@ void Renderer::draw(const Scene& scene, const Settings& settings, const View& vi
         state.statistics.particles += layer->empty() ? 0 : layer->geometry->size();
         state.statistics.cells += layer->empty() ? 0 : layer->geometry->grid.cells().size();
     }
-    state.viewport = Viewport(view, DeferredShading::reach(view.size.y), typicalRadius(scene));
+    state.viewport = Viewport(view, DeferredShading::reach(view.size.y), typicalRadius(scene),
+                              state.statistics.particles);
     state.viewUniforms.assign(std::array{state.viewport.uniforms()});
     state.viewUniforms.bindUniform(0);
     state.shading.bindLights(settings);

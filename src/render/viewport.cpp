@@ -15,9 +15,15 @@ glm::dvec2 jitter(int sample) {
            0.5;
 }
 
+/// Moiré needs long rows of glyphs. A few thousand particles are better told apart.
+glm::vec2 tinyRadii(std::size_t particles) {
+    const float across = std::cbrt(static_cast<float>(particles));
+    return glm::vec2(2.4F, 4.6F) * std::clamp(across / 40, 0.5F, 1.0F);
+}
+
 } // namespace
 
-Viewport::Viewport(const View& view, int margin, float typicalRadius)
+Viewport::Viewport(const View& view, int margin, float typicalRadius, std::size_t particles)
     : eye_(view.camera.position), pictureHeight_(view.size.y) {
     const PixelRect tile = view.tile.value_or(PixelRect{{0, 0}, view.size});
     const glm::ivec2 low{tile.origin.x, view.size.y - tile.origin.y - tile.size.y};
@@ -48,7 +54,8 @@ Viewport::Viewport(const View& view, int margin, float typicalRadius)
                  .pixelSize = static_cast<float>(pixelSize),
                  .perspective = isPerspective ? 1.0F : 0.0F,
                  .radius = typicalRadius,
-                 .sampleIndex = view.sample};
+                 .sampleIndex = view.sample,
+                 .tinyRadii = tinyRadii(particles)};
 }
 
 glm::ivec2 Viewport::fromPicture(glm::ivec2 pixel) const {

@@ -22,6 +22,8 @@ public:
         float perspective;
         float radius;
         int sampleIndex;
+        glm::vec2 tinyRadii;
+        glm::vec2 padding;
     };
 
     /// Where a box may show.
@@ -35,7 +37,7 @@ public:
 
     Viewport() = default;
     /// A tile gets a margin of that many pixels, for effects that look at their surroundings.
-    Viewport(const View& view, int margin, float typicalRadius);
+    Viewport(const View& view, int margin, float typicalRadius, std::size_t particles = 0);
 
     const Uniforms& uniforms() const { return uniforms_; }
     glm::ivec2 size() const { return uniforms_.size; }

@@ -58,7 +58,8 @@ void DeferredShading::bindLights(const Settings& settings) {
 
 void DeferredShading::shade(RenderContext& context, const gl::Texture& target) {
     const auto settings = context.settings.get<ShadingSettings>();
-    const bool estimate = settings.estimatedNormals && glyphPixels(context).y < 4.6F;
+    const bool estimate = settings.estimatedNormals &&
+                          glyphPixels(context).y < context.viewport.uniforms().tinyRadii.y;
     const bool relief = estimate || settings.ambientOcclusion || settings.unsharp;
     context.gbuffer.bindForReading();
     glDisable(GL_BLEND);
