@@ -162,18 +162,20 @@ private:
 
     glm::ivec3 firstImage() const { return -(periodic_.images - 1) / 2; }
 
-    /// Of all images of the cell, or without a cell of the particles.
+    /// Of all images of the cell, or of the particles where they fill no cell.
     std::array<glm::dvec3, 8> corners() const {
-        const Box box = frame_->cell ? Box{} : bulkBoundsOf(frame_->positions);
+        const Box box = bulkBoundsOf(frame_->positions);
+        const bool ofCell = frame_->cell && (moves_ || periodic_.images != glm::ivec3(1) ||
+                                             !dwarfs(*frame_->cell, box));
         const glm::dvec3 shift = result_.followed && lattice_.anyPeriodic()
                                      ? *result_.followed - lattice_.centre()
                                      : glm::dvec3(0);
         std::array<glm::dvec3, 8> all{};
         for (int i = 0; i < 8; ++i) {
             const glm::ivec3 far(i & 1, (i >> 1) & 1, (i >> 2) & 1);
-            all[i] = frame_->cell ? frame_->cell->corner(i) + shift +
-                                        lattice_.shift(firstImage() + far * (periodic_.images - 1))
-                                  : glm::dvec3(box.empty() ? glm::vec3(0) : box.corner(i));
+            all[i] = ofCell ? frame_->cell->corner(i) + shift +
+                                  lattice_.shift(firstImage() + far * (periodic_.images - 1))
+                            : glm::dvec3(box.empty() ? glm::vec3(0) : box.corner(i));
         }
         return all;
     }

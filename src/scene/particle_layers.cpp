@@ -28,6 +28,22 @@ buildGeometry(std::shared_ptr<const std::vector<glm::vec3>> positions,
         ParticleGeometry{std::move(positions), std::move(rows), std::move(radii), std::move(grid)});
 }
 
+namespace {
+
+Box withCell(Box box, const Cell& cell) {
+    for (int corner = 0; corner < 8; ++corner) {
+        box.add(glm::vec3(cell.corner(corner)));
+    }
+    return box;
+}
+
+} // namespace
+
+bool dwarfs(const Cell& cell, const Box& particles) {
+    return !particles.empty() &&
+           glm::length(withCell(particles, cell).size()) > 1.15F * glm::length(particles.size());
+}
+
 Box framedBounds(const Scene& scene, const Box& also) {
     Box particles = also;
     for (const ParticleLayer* layer : scene.layers()) {
@@ -39,13 +55,9 @@ Box framedBounds(const Scene& scene, const Box& also) {
     for (int corner = 0; scene.frame->volume && corner < 8; ++corner) {
         particles.add(glm::vec3(scene.frame->volume->extent().corner(corner)));
     }
-    Box both = particles;
-    for (int corner = 0; scene.frame->cell && !scene.followed && corner < 8; ++corner) {
-        both.add(glm::vec3(scene.frame->cell->corner(corner)));
-    }
-    const bool dwarfed =
-        !particles.empty() && glm::length(both.size()) > 1.15F * glm::length(particles.size());
-    return dwarfed ? particles : both;
+    const std::optional<Cell>& cell = scene.frame->cell;
+    return !cell || scene.followed || dwarfs(*cell, particles) ? particles
+                                                               : withCell(particles, *cell);
 }
 
 } // namespace dewpoint

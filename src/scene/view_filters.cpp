@@ -42,7 +42,7 @@ void SliceSettings::bind(Binder& bind) {
                  .choices = "off plane slab"});
     bind(position, {.key = "slice.position",
                     .label = "Position",
-                    .help = "Along the normal, from one end of the cell to the other.",
+                    .help = "Along the normal, from one end of the data to the other.",
                     .min = 0,
                     .max = 1});
     bind(normal, {.key = "slice.normal",
@@ -50,7 +50,7 @@ void SliceSettings::bind(Binder& bind) {
                   .help = "Points to the side that a plane hides."});
     bind(width, {.key = "slice.width",
                  .label = "Slab width",
-                 .help = "Unset, a tenth of the cell.",
+                 .help = "Unset, a tenth of the data.",
                  .min = 0,
                  .advanced = true});
     bind(distance, {.key = "slice.distance",

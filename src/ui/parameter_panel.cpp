@@ -117,7 +117,8 @@ public:
     }
 
     /// Returns whether it shows anything.
-    bool arrange(const std::string& mode, const QStringList& words) {
+    bool arrange(const std::string& mode, const QStringList& words, bool hasVolume) {
+        const bool idle = !hasVolume && rows_.front().parameter->group == "Isosurface";
         const bool searching = !words.isEmpty();
         int basic = 0;
         int advanced = 0;
@@ -141,8 +142,9 @@ public:
         heading_->setEnabled(!searching);
         more_->setVisible(foldsAdvanced && heading_->isChecked());
         more_->setText(more_->isChecked() ? "Fewer" : QString("%1 more…").arg(advanced));
-        setVisible(basic + advanced > 0);
-        return basic + advanced > 0;
+        const bool shown = basic + advanced > 0 && (searching || !idle);
+        setVisible(shown);
+        return shown;
     }
 
 private:
@@ -236,6 +238,7 @@ ParameterPanel::ParameterPanel(Document& document)
 
     connect(search_, &QLineEdit::textChanged, this, &ParameterPanel::arrange);
     connect(&document, &Document::settingsChanged, this, &ParameterPanel::arrange);
+    connect(&document, &Document::opened, this, &ParameterPanel::arrange);
     arrange();
 }
 
@@ -266,9 +269,10 @@ QLayout* ParameterPanel::makeLooks() {
 void ParameterPanel::arrange() {
     const std::string mode = formatValue(document_.value("mode"));
     const QStringList words = search_->text().split(' ', Qt::SkipEmptyParts);
+    const Frame* frame = document_.scene().frame.get();
     bool found = false;
     for (Section* section : sections_) {
-        found = section->arrange(mode, words) || found;
+        found = section->arrange(mode, words, frame && frame->volume) || found;
     }
     nothingFound_->setVisible(!found);
 }
