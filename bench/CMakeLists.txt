@@ -1,2 +1,5 @@
 add_executable(play_frames play_frames.cpp)
 target_link_libraries(play_frames PRIVATE dewpoint_io)
+
+add_executable(sort_keys sort_keys.cpp)
+target_link_libraries(sort_keys PRIVATE dewpoint_spatial TBB::tbb)

@@ -24,13 +24,18 @@ class Run:
     output: str
 
 
-def run(*command: object, environment: dict[str, str] | None = None) -> Run:
+def run(
+    *command: object,
+    environment: dict[str, str] | None = None,
+    folder: Path | None = None,
+    source: Path = Path(os.devnull),
+) -> Run:
     """Measure a whole process. Raises CalledProcessError if it fails."""
     words = [str(word) for word in command]
     variables = {**os.environ, **(environment or {})}
-    with tempfile.TemporaryFile("w+") as output:
+    with tempfile.TemporaryFile("w+") as output, source.open("rb") as stdin:
         start = time.perf_counter()
-        process = subprocess.Popen(words, stdout=output, env=variables)
+        process = subprocess.Popen(words, stdin=stdin, stdout=output, env=variables, cwd=folder)
         _, status, usage = os.wait4(process.pid, 0)
         wall = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)

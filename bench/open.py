@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Time opening and playing trajectories, beside MDAnalysis and OVITO, and check the bars.
 
-    bench/open.py [--only open,play,scale,large] [--ovito-python PATH]
+    bench/open.py [--only open,play,scale,large]
 
 Every figure is of a whole process. Exits with 1 if a bar is missed. Needs `scripts/setup bench`,
 a built tree, and 7 GB of room in --folder. OVITO comes from PyPI, into the user's cache folder.
@@ -13,15 +13,13 @@ import math
 import os
 import shutil
 import statistics
-import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
-OVITO_VERSION = "3.17.2"
+import harness
+from harness import PROGRAM, ROOT, Bars, Run
+
 MEBIBYTE = 1 << 20
 
 # Each script reads the first N frames, and prints the last one's atom count.
@@ -42,42 +40,20 @@ print(len(particles.positions))
 """
 
 
-@dataclass
-class Run:
-    wall: float
-    cpu: float
-    peak: float  # Resident memory in MiB.
-    output: str
-
-    def __str__(self) -> str:
-        return f"{self.wall:8.3f} s wall {self.cpu:8.3f} s CPU {self.peak:7.0f} MiB"
+def describe(run: Run) -> str:
+    return f"{run.wall:8.3f} s wall {run.cpu:8.3f} s CPU {run.peak / MEBIBYTE:7.0f} MiB"
 
 
-class Bench:
-    def __init__(self, options: argparse.Namespace, folder: Path) -> None:
-        self.options = options
+class Bench(Bars):
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
         self.folder = folder
-        self.missed: list[str] = []
 
     def run(self, *command: object) -> Run:
         """Run with an empty cache folder, so that no remembered index helps."""
         shutil.rmtree(self.folder / "cache", ignore_errors=True)
-        environment = {**os.environ, "XDG_CACHE_HOME": str(self.folder / "cache")}
-        environment.update(QT_QPA_PLATFORM="offscreen")
-        words = [str(word) for word in command]
-        errors = self.folder / "errors"
-        start = time.perf_counter()
-        with errors.open("w") as log:
-            process = subprocess.Popen(
-                words, stdout=subprocess.PIPE, stderr=log, text=True, env=environment
-            )
-        with process:
-            output = process.stdout.read() if process.stdout else ""
-            _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
-            sys.exit(f"open.py: {words[0]} failed:\n{errors.read_text()}")
-        wall = time.perf_counter() - start
-        return Run(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, output)
+        environment = {"XDG_CACHE_HOME": str(self.folder / "cache"), "PYTHONWARNINGS": "ignore"}
+        return harness.run(*command, environment=environment | {"QT_QPA_PLATFORM": "offscreen"})
 
     def compare(self, commands: dict[str, list[object]], rounds: int) -> dict[str, Run]:
         """Take medians of rounds in which all take turns, so that load falls on all alike."""
@@ -91,15 +67,8 @@ class Bench:
                 max(run.peak for run in own),
                 own[0].output,
             )
-            print(f"  {name:28}{medians[name]}", flush=True)
+            print(f"  {name:28}{describe(medians[name])}", flush=True)
         return medians
-
-    def check(self, what: str, value: float, least: float = 0, most: float = float("inf")) -> None:
-        met = least <= value <= most
-        bar = f"at least {least:g}" if least else f"at most {most:g}"
-        print(f"  {what}: {value:.1f} ({bar}: {'met' if met else 'MISSED'})", flush=True)
-        if not met:
-            self.missed.append(what)
 
     def solid(self, atoms: int, ending: str) -> Path:
         path = self.folder / f"solid-{atoms}.{ending}"
@@ -116,26 +85,16 @@ class Bench:
         return path
 
     def info(self, path: Path) -> list[object]:
-        return [self.options.build / "dewpoint", "info", path, "--json"]
+        return [PROGRAM, "info", path, "--json"]
 
     def play(self, path: Path, direction: str = "forward") -> list[object]:
-        return [self.options.build / "play_frames", path, direction]
+        return [PROGRAM.parent / "play_frames", path, direction]
 
     def peers(self, path: Path, frames: int) -> dict[str, list[object]]:
         return {
             "MDAnalysis": [sys.executable, "-c", MDANALYSIS, path, frames],
-            "OVITO": [self.options.ovito_python or install_ovito(), "-c", OVITO, path, frames],
+            "OVITO": [harness.ovito_python(), "-c", OVITO, path, frames],
         }
-
-
-def install_ovito() -> Path:
-    cache = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache"))
-    environment = cache / "dewpoint" / "ovito"
-    if not list(environment.glob("lib/*/site-packages/ovito")):
-        subprocess.run([sys.executable, "-m", "venv", environment], check=True)
-        pip = environment / "bin" / "pip"
-        subprocess.run([pip, "install", "--quiet", f"ovito=={OVITO_VERSION}"], check=True)
-    return environment / "bin" / "python"
 
 
 def open_dump(bench: Bench) -> None:
@@ -161,7 +120,7 @@ def play_dump(bench: Bench) -> None:
     run.unlink()
     report = json.loads(runs["Dewpoint"].output)
     print(f"  first frame after {report['first_frame_s']:.3f} s, with {report['indexed']} indexed")
-    bench.check("peak MiB while playing", runs["Dewpoint"].peak, most=1024)
+    bench.check("peak MiB while playing", runs["Dewpoint"].peak / MEBIBYTE, most=1024)
 
 
 def scale(bench: Bench) -> None:
@@ -191,23 +150,21 @@ def open_large_dcd(bench: Bench) -> None:
     run = bench.compare({"Dewpoint": bench.info(dcd)}, rounds=3)["Dewpoint"]
     dcd.unlink()
     atoms = json.loads(run.output)["particles"]
-    bench.check("bytes an atom", run.peak * MEBIBYTE / atoms, most=12.5)
+    bench.check("bytes an atom", run.peak / atoms, most=12.5)
 
 
 def main() -> int:
     parts = {"open": open_dump, "play": play_dump, "scale": scale, "large": open_large_dcd}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--only", default=",".join(parts), help="parts to run (%(default)s)")
-    parser.add_argument("--build", type=Path, default=ROOT / "build")
     parser.add_argument("--folder", type=Path, help="where the test files go")
-    parser.add_argument("--ovito-python", type=Path, help="a Python that can import ovito")
     options = parser.parse_args()
     if unknown := set(options.only.split(",")) - set(parts):
         parser.error(f"unknown part {unknown.pop()}; choose from {', '.join(parts)}")
-    if not (options.build / "play_frames").exists():
-        parser.error(f"build the project in {options.build} first")
+    if not (PROGRAM.parent / "play_frames").exists():
+        parser.error("run scripts/test first, which builds everything")
     with tempfile.TemporaryDirectory(dir=options.folder) as folder:
-        bench = Bench(options, Path(folder))
+        bench = Bench(Path(folder))
         for name in options.only.split(","):
             parts[name](bench)
             print(f"  load average {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores")

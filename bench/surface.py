@@ -8,7 +8,6 @@ Protein Data Bank. Exits with 1 if a bar is missed.
 import argparse
 import csv
 import json
-import os
 import statistics
 import subprocess
 import sys
@@ -16,10 +15,10 @@ import tempfile
 import time
 from pathlib import Path
 
+import harness
 import numpy as np
 import pymol2
 
-ROOT = Path(__file__).resolve().parent.parent
 RADII = {"C": 1.7, "N": 1.55, "O": 1.52, "S": 1.8, "Mg": 1.73}
 STEPS = 6
 LEAST_SPEEDUP = 4
@@ -54,13 +53,8 @@ def time_dewpoint(program: Path, run: Path) -> dict:
     """Return the figures of `dewpoint bench`, and the peak memory as "megabytes"."""
     command = [str(program), "bench", str(run), "--mode", "ses", "--size", "512x512"]
     command += ["--frames", ":", "--frame-cache", "1", "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-        assert process.stdout
-        output = process.stdout.read()
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"{' '.join(command)} failed")
-    return json.loads(output) | {"megabytes": usage.ru_maxrss / 1024}
+    result = harness.run(*command)
+    return json.loads(result.output) | {"megabytes": result.peak / 2**20}
 
 
 def time_pymol(run: Path) -> tuple[float, float]:
@@ -142,8 +136,8 @@ def measure_growth(program: Path, protein: Path, scratch: Path) -> bool:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--program", type=Path, default=ROOT / "build/dewpoint")
-    parser.add_argument("--proteins", type=Path, default=ROOT.parent / "shared/corpus/pdb")
+    parser.add_argument("--program", type=Path, default=harness.PROGRAM)
+    parser.add_argument("--proteins", type=Path, default=harness.ROOT.parent / "shared/corpus/pdb")
     options = parser.parse_args()
     proteins = [options.proteins / f"{name}.pdb" for name in ("1crn", "1vis", "1af6")]
     for path in (options.program, *proteins):

@@ -9,11 +9,10 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
-from dataclasses import dataclass
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parent.parent
+from harness import PROGRAM, ROOT, Run, run
+
 ARGON = ROOT / "data" / "argon.lammpstrj.gz"
 MOST_CPU_RATIO = 1.3
 MOST_MEMORY_RATIO = 1.1
@@ -27,22 +26,9 @@ echo recorded >"${output#file:}"
 """
 
 
-@dataclass
-class Cost:
-    cpu: float
-    wall: float
-    megabytes: float
-
-
-def measure(command: list[str], folder: Path, source: Path = Path(os.devnull)) -> Cost:
+def measure(command: list[str], folder: Path, source: Path = Path(os.devnull)) -> Run:
     """Counts the programs that the command starts too."""
-    start = time.perf_counter()
-    with source.open("rb") as stdin:
-        process = subprocess.Popen(command, cwd=folder, stdin=stdin)
-        _, status, usage = os.wait4(process.pid, 0)
-    if status != 0:
-        sys.exit(f"failed: {' '.join(command)}")
-    return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - start, usage.ru_maxrss / 1e3)
+    return run(*command, folder=folder, source=source)
 
 
 def compare_time(program: str, folder: Path, size: str) -> bool:
@@ -57,7 +43,7 @@ def compare_time(program: str, folder: Path, size: str) -> bool:
 
     bench = json.loads(subprocess.check_output([program, "bench", *view, "--json"]))
     frames = bench["frames"] + 1
-    drawing = Cost(frames * bench["frame_cpu_ms"] / 1e3, frames * bench["frame_ms"] / 1e3, 0)
+    drawing = Run(frames * bench["frame_ms"] / 1e3, frames * bench["frame_cpu_ms"] / 1e3, 0, "")
     encoding = measure(["ffmpeg", *arguments], folder, folder / "pictures")
     video = measure(render, folder)
 
@@ -71,16 +57,16 @@ def compare_time(program: str, folder: Path, size: str) -> bool:
 
 
 def compare_memory(program: str, folder: Path) -> bool:
-    run = gzip.decompress(ARGON.read_bytes())
+    text = gzip.decompress(ARGON.read_bytes())
     with (folder / "long.dump").open("wb") as dump:
         for _ in range(15):
-            dump.write(run)
+            dump.write(text)
     render = [program, "render", "long.dump", "--size", "240x180", "--samples", "1"]
     flat = True
     print(f"{'peak memory, MB':32} {'180':>8} {'900':>8}   frames at 240x180")
     for name in ["video.mp4", "video.gif"]:
         short, long = (
-            measure([*render, "--frames", f":{frames}", "-o", name], folder).megabytes
+            measure([*render, "--frames", f":{frames}", "-o", name], folder).peak / 1e6
             for frames in (180, 900)
         )
         print(f"{name:32} {short:8.0f} {long:8.0f}   bar: {MOST_MEMORY_RATIO} times")
@@ -90,7 +76,7 @@ def compare_memory(program: str, folder: Path) -> bool:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--program", type=Path, default=ROOT / "build" / "dewpoint")
+    parser.add_argument("--program", type=Path, default=PROGRAM)
     parser.add_argument("--size", default="1280x720")
     options = parser.parse_args()
     program = str(options.program.resolve())
