@@ -33,6 +33,8 @@ add_subdirectory(src/ui)
 add_subdirectory(src/cli)
 add_subdirectory(bench)
 
+include(Install)
+
 if(DEWPOINT_TESTS)
     enable_testing()
     add_subdirectory(tests)

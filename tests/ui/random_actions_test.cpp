@@ -9,10 +9,24 @@
 #include <QSlider>
 #include <QToolButton>
 
+#include <malloc.h>
+
 #include <random>
+
+#ifdef __SANITIZE_ADDRESS__
+extern "C" std::size_t __sanitizer_get_current_allocated_bytes();
+#endif
 
 namespace dewpoint::test {
 namespace {
+
+std::size_t allocatedBytes() {
+#ifdef __SANITIZE_ADDRESS__
+    return __sanitizer_get_current_allocated_bytes();
+#else
+    return mallinfo2().uordblks + mallinfo2().hblkhd;
+#endif
+}
 
 /// DEWPOINT_ACTIONS and DEWPOINT_SEED give longer and other runs.
 class RandomActions : public WindowTest {
@@ -114,6 +128,10 @@ TEST_F(RandomActions, LeaveTheWindowAsGoodAsNew) {
     for (int action = 0; action < actions && !HasFailure(); ++action) {
         SCOPED_TRACE("action " + std::to_string(action));
         act(files);
+        if (action % 500 == 499) {
+            startOver();
+            std::printf("%d actions: %zu kB allocated\n", action + 1, allocatedBytes() / 1000);
+        }
         ASSERT_LT(document->frameIndex(), document->frameCount());
         ASSERT_TRUE(std::isfinite(document->camera().distance()));
     }

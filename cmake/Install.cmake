@@ -1,0 +1,32 @@
+include(GNUInstallDirs)
+set(packaging ${PROJECT_SOURCE_DIR}/packaging)
+set(share ${CMAKE_INSTALL_DATADIR})
+
+install(TARGETS dewpoint)
+if(TARGET dewpoint_mpi)
+    install(TARGETS dewpoint_mpi DESTINATION lib/dewpoint)
+endif()
+install(DIRECTORY data/ DESTINATION ${share}/dewpoint/samples)
+install(FILES README.md LICENSE DESTINATION ${share}/doc/dewpoint)
+install(DIRECTORY docs DESTINATION ${share}/doc/dewpoint)
+install(FILES ${packaging}/dewpoint.desktop DESTINATION ${share}/applications)
+install(FILES ${packaging}/dewpoint.svg DESTINATION ${share}/icons/hicolor/scalable/apps)
+install(FILES ${packaging}/dewpoint.xml DESTINATION ${share}/mime/packages)
+install(FILES ${packaging}/dewpoint.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${packaging}/completion.bash DESTINATION ${share}/bash-completion/completions
+    RENAME dewpoint)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_NAME dewpoint)
+set(CPACK_PACKAGE_CONTACT "The Dewpoint maintainers")
+set(CPACK_PACKAGE_DESCRIPTION "Plays trajectories as spheres, metaballs or molecular surfaces,
+follows their clusters through time, and exports pictures and videos.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# These are loaded or started at run time, where dpkg-shlibdeps cannot see them.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "qt6-qpa-plugins, libegl-mesa0, libgl1-mesa-dri")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS ffmpeg)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS openmpi-bin)
+include(CPack)

@@ -1,0 +1,1 @@
+dewpoint_tests(scene dewpoint_scene)

@@ -1,0 +1,1 @@
+dewpoint_tests(spatial dewpoint_spatial)
