@@ -47,7 +47,9 @@ def run(
 
 def bench(*arguments: object) -> dict[str, Any]:
     """The figures of `dewpoint bench`, and `peak_bytes`. A word with "=" in it is a parameter."""
-    words = [f"--set={word}" if isinstance(word, str) and "=" in word else word for word in arguments]
+    words = [
+        f"--set={word}" if isinstance(word, str) and "=" in word else word for word in arguments
+    ]
     result = run(PROGRAM, "bench", "--json", *words)
     return {**json.loads(result.output), "peak_bytes": result.peak}
 

@@ -53,7 +53,14 @@ def peer(name: str, atoms: int) -> float | None:
     """The frame time in ms, or None if the peer does not manage within five minutes."""
     python = ovito_python() if name == "ovito" else sys.executable
     frames = 5 if atoms <= 1_000_000 else 3 if atoms <= MIDDLE else 1
-    script = [python, ROOT / "bench" / "sphere_peers.py", name, solid(atoms), edge_of(atoms), frames]
+    script = [
+        python,
+        ROOT / "bench" / "sphere_peers.py",
+        name,
+        solid(atoms),
+        edge_of(atoms),
+        frames,
+    ]
     display = ["xvfb-run", "-a", "-s", "-screen 0 1280x1100x24", "timeout", 300]
     try:
         return float(run(*display, *script, FOLDER / f"{name}-{atoms}.png").output.split()[-1])
@@ -109,7 +116,11 @@ def open_huge(bars: Bars) -> None:
 
 
 def tabulate_culling(_bars: Bars) -> None:
-    cells_off, glyphs_off, stream = "culling.cells=false", "culling.glyphs=false", "cache.enabled=false"
+    cells_off, glyphs_off, stream = (
+        "culling.cells=false",
+        "culling.glyphs=false",
+        "cache.enabled=false",
+    )
     floats = "cache.quantize=false"
     rows = {
         "no culling": (cells_off, glyphs_off, stream, floats),

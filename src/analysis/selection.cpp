@@ -123,8 +123,8 @@ private:
         Term left = (this->*next)();
         while (std::holds_alternative<Mask>(left.value) &&
                (scanner_.takeKeyword(keyword) || scanner_.takeSign(sign))) {
-            left.value = merged(std::get<Mask>(std::move(left.value)),
-                                condition((this->*next)()), operation);
+            left.value = merged(std::get<Mask>(std::move(left.value)), condition((this->*next)()),
+                                operation);
         }
         return left;
     }
