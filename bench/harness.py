@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from dataclasses import dataclass
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -70,9 +71,9 @@ class Bars:
     def __init__(self) -> None:
         self.missed: list[str] = []
 
-    def check(self, what: str, value: float, least: float = 0, most: float = float("inf")) -> None:
+    def check(self, what: str, value: float, least: float = -inf, most: float = inf) -> None:
         met = least <= value <= most
-        bar = f"at least {least:g}" if least else f"at most {most:g}"
+        bar = f"at least {least:g}" if least > -inf else f"at most {most:g}"
         print(f"  {what}: {value:.3g} ({bar}: {'met' if met else 'MISSED'})", flush=True)
         if not met:
             self.missed.append(what)

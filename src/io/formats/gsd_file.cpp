@@ -23,10 +23,11 @@ std::string_view upToZero(std::string_view text) {
 template <typename Stored, typename Value>
 std::vector<Value> convertAll(std::string_view bytes) {
     std::vector<Value> values(bytes.size() / sizeof(Stored));
-    for (std::size_t index = 0; index < values.size(); ++index)
+    for (std::size_t index = 0; index < values.size(); ++index) {
+        const auto stored = load<Stored>(&bytes[index * sizeof(Stored)], std::endian::little);
         // NOLINTNEXTLINE(bugprone-signed-char-misuse): GSD has signed bytes that are numbers.
-        values[index] = static_cast<Value>(
-            load<Stored>(bytes.data() + index * sizeof(Stored), std::endian::little));
+        values[index] = static_cast<Value>(stored);
+    }
     return values;
 }
 
