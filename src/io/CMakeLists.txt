@@ -2,6 +2,8 @@ pkg_check_modules(CODECS REQUIRED IMPORTED_TARGET GLOBAL zlib liblzma libzstd)
 find_package(BZip2 REQUIRED GLOBAL)
 pkg_check_modules(NETCDF REQUIRED netcdf)
 list(GET NETCDF_LINK_LIBRARIES 0 netcdf_library)
+# The name without a version is a link that only the development package has.
+file(REAL_PATH ${netcdf_library} netcdf_library)
 file(REAL_PATH ${netcdf_library} netcdf_library)
 
 add_library(cif_parser STATIC formats/cif_parser.cpp)
