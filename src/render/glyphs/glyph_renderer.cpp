@@ -1,6 +1,7 @@
 #include "render/glyphs/glyph_renderer.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 namespace dewpoint {
 namespace {
@@ -47,6 +48,9 @@ void GlyphRenderer::drawSpheres(RenderContext& context, float radiusScale) {
     if (hasPyramid) {
         drawCells(context, drawn, radiusScale, Selection::Replay);
         pyramid_.update(context, caster_.farthestInTiles());
+        // One gap between the old glyphs would bare a whole column of cells, so close them first.
+        drawCells(context, drawn, radiusScale, Selection::Tested);
+        pyramid_.update(context, caster_.farthestInTiles());
     }
     findCells(context, radiusScale, hasPyramid);
 
@@ -67,7 +71,9 @@ void GlyphRenderer::drawSpheres(RenderContext& context, float radiusScale) {
         findCells(context, radiusScale, hasPyramid);
     }
 
-    drawCells(context, cells_, radiusScale, hasPyramid ? Selection::Tested : Selection::Untested);
+    CellList rest;
+    std::ranges::set_difference(cells_, drawn, std::back_inserter(rest));
+    drawCells(context, rest, radiusScale, hasPyramid ? Selection::Tested : Selection::Untested);
     finishSpheres(context);
     lastDrawn_ = cells_;
 }
