@@ -145,8 +145,10 @@ def cull_sparse_gas(bars: Bars) -> None:
         positions = np.random.default_rng(1).uniform(0, 1000, (atoms, 3)).astype(np.float32)
         make_solid.write_dcd(str(path), positions)
         words = [path, "--orbit", 30, f"particles.radius={radius}"]
-        culled = bench(*words)["frame_ms"]
-        plain = bench(*words, "culling.cells=false", "culling.glyphs=false")["frame_ms"]
+        off = ["culling.cells=false", "culling.glyphs=false"]
+        # Single runs differ by more than the bar, so the two take turns.
+        rounds = [[bench(*words, *more)["frame_ms"] for more in ([], off)] for _ in range(7)]
+        culled, plain = np.median(rounds, axis=0)
         print(f"A gas of {atoms:,} atoms: {culled:.1f} ms with culling, {plain:.1f} ms without")
         bars.check("percent lost", 100 * (culled / plain - 1), most=15)
 
