@@ -19,6 +19,7 @@ find_package(fmt REQUIRED)
 find_package(TBB REQUIRED)
 
 add_subdirectory(src/model)
+add_subdirectory(src/system)
 add_subdirectory(src/io)
 add_subdirectory(src/spatial)
 add_subdirectory(src/analysis)

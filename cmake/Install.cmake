@@ -3,6 +3,7 @@ set(packaging ${PROJECT_SOURCE_DIR}/packaging)
 set(share ${CMAKE_INSTALL_DATADIR})
 
 install(TARGETS dewpoint)
+install(TARGETS dewpoint_netcdf DESTINATION lib/dewpoint)
 if(TARGET dewpoint_mpi)
     install(TARGETS dewpoint_mpi DESTINATION lib/dewpoint)
 endif()

@@ -12,3 +12,4 @@ endif()
 
 add_executable(dewpoint main.cpp)
 target_link_libraries(dewpoint PRIVATE dewpoint_cli)
+add_dependencies(dewpoint dewpoint_netcdf)

@@ -1,10 +1,10 @@
 #include "cli/commands.hpp"
 #include "cli/options.hpp"
 #include "export/job.hpp"
-#include "export/system.hpp"
 #include "gl/context.hpp"
 #include "model/error.hpp"
 #include "render/renderer.hpp"
+#include "system/program.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "export/output_file.hpp"
 
-#include "export/system.hpp"
 #include "model/error.hpp"
+#include "system/file.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,7 @@
 #include "export/ranks.hpp"
 
-#include "export/system.hpp"
-#include "io/bytes/system.hpp"
 #include "model/error.hpp"
+#include "system/program.hpp"
 
 #include <cstdlib>
 
@@ -18,16 +17,13 @@ Shard launchedRank() {
 }
 
 std::unique_ptr<Ranks> joinRanks() {
-    for (const char* folder : {".", "../lib/dewpoint"}) {
-        const std::filesystem::path module = programFolder() / folder / "dewpoint_mpi.so";
-        try {
-            void* join = io::libraryFunction(module.string().c_str(), "dewpointJoinRanks");
-            return std::unique_ptr<Ranks>(reinterpret_cast<Ranks* (*)()>(join)());
-        } catch (const Error&) {
-            continue;
-        }
+    try {
+        void* join =
+            libraryFunction(companionFile("dewpoint_mpi.so").string().c_str(), "dewpointJoinRanks");
+        return std::unique_ptr<Ranks>(reinterpret_cast<Ranks* (*)()>(join)());
+    } catch (const Error&) {
+        return nullptr;
     }
-    return nullptr;
 }
 
 } // namespace dewpoint

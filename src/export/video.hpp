@@ -1,8 +1,8 @@
 #pragma once
 
 #include "export/output_file.hpp"
-#include "export/system.hpp"
 #include "render/image.hpp"
+#include "system/child_process.hpp"
 
 #include <optional>
 

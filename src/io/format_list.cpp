@@ -50,6 +50,8 @@ const Format& recogniseFormat(const Source& content, std::string_view fileName) 
             bestScore = score;
         }
     }
+    if (!best && head.view.find('\0') != std::string_view::npos)
+        throw Error("it holds binary data in none of the formats " + formatNames());
     if (!best)
         throw Error(fmt::format("it starts with {}, which is none of the formats {}",
                                 excerpt(head.view.substr(0, head.view.find('\n'))), formatNames()));

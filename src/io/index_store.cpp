@@ -1,7 +1,7 @@
 #include "io/index_store.hpp"
 
-#include "io/bytes/system.hpp"
 #include "io/limits.hpp"
+#include "system/program.hpp"
 
 #include <zlib.h>
 

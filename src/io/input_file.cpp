@@ -1,9 +1,9 @@
 #include "io/input_file.hpp"
 
 #include "io/bytes/decoded_source.hpp"
-#include "io/bytes/system.hpp"
 #include "io/file_names.hpp"
 #include "io/format_list.hpp"
+#include "system/file.hpp"
 
 namespace dewpoint::io {
 

@@ -1,6 +1,6 @@
 #include "io/parallel.hpp"
 
-#include "io/bytes/system.hpp"
+#include "system/memory.hpp"
 
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>

@@ -1,8 +1,8 @@
 #include "export/command_line.hpp"
 #include "export/image_formats.hpp"
 #include "export/scene_store.hpp"
-#include "export/system.hpp"
 #include "support/files.hpp"
+#include "system/child_process.hpp"
 
 #include <gtest/gtest.h>
 

@@ -4,9 +4,11 @@ endif()
 
 # The readers once more, under sanitizers. As one translation unit they compile in seconds.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS
-    ${PROJECT_SOURCE_DIR}/src/io/*.cpp ${PROJECT_SOURCE_DIR}/src/model/*.cpp)
-list(FILTER sources EXCLUDE REGEX "/cif_parser\\.cpp$")
+    ${PROJECT_SOURCE_DIR}/src/io/*.cpp ${PROJECT_SOURCE_DIR}/src/model/*.cpp
+    ${PROJECT_SOURCE_DIR}/src/system/*.cpp)
+list(FILTER sources EXCLUDE REGEX "/(cif_parser|main)\\.cpp$")
 add_library(sanitized_io STATIC ${sources} exercise.cpp)
+add_dependencies(sanitized_io dewpoint_netcdf)
 set_target_properties(sanitized_io PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(exercise.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_include_directories(sanitized_io PUBLIC ${PROJECT_SOURCE_DIR}/src)

@@ -96,6 +96,23 @@ TEST_P(Damage, ChangedBytesGiveFramesOrAnError) {
     EXPECT_GT(refused, 0);
 }
 
+// Each reading starts a program, so this one gets fewer trials.
+TEST(DamagedHdf5, GivesFramesOrAnError) {
+    const std::string content = readFile(sourceFolder() / "tests/io/samples/water_hdf5.nc");
+    ASSERT_EQ(exercise(content, "").frames.size(), 3);
+    std::size_t refused = 0;
+    for (unsigned seed = 0; seed < 60; ++seed) {
+        std::mt19937 random(seed);
+        std::string damaged =
+            seed % 6 == 0 ? content.substr(0, 9 + random() % content.size()) : content;
+        damageOnce(damaged, random);
+        const Outcome outcome = exercise(damaged, "netcdf");
+        ASSERT_EQ(outcome.violation, "") << "seed " << seed;
+        refused += !outcome.error.empty();
+    }
+    EXPECT_GT(refused, 0);
+}
+
 constexpr Sample samples[] = {
     {"water.dump", "lammps-dump"}, {"water.data", "lammps-data"}, {"water.xyz", "xyz"},
     {"water.pdb", "pdb"},          {"water.cif", "mmcif"},        {"water.gro", "gro"},

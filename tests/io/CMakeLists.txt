@@ -1,1 +1,2 @@
 dewpoint_tests(io dewpoint_io io_dependencies)
+add_dependencies(io_tests dewpoint_netcdf)

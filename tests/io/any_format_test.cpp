@@ -133,6 +133,11 @@ TEST(AnyFormat, WhatIsNoTrajectoryGetsOneLineWithTheCause) {
     EXPECT_EQ(readContent("").error, "file: the file is empty");
     EXPECT_THAT(readContent("hello\nworld\n").error,
                 HasSubstr("file: it starts with 'hello', which is none of the formats"));
+    EXPECT_THAT(readContent(std::string("\x7f"
+                                        "ELF\0\1",
+                                        6))
+                    .error,
+                HasSubstr("file: it holds binary data in none of the formats"));
     EXPECT_EQ(readContent("\n\n", "a.pdb").error, "a.pdb: read as PDB, it holds no frame");
     EXPECT_THAT(readContent(sample("water.psf")).error,
                 HasSubstr("no positions; open it together"));

@@ -1,5 +1,7 @@
 #include "reading.hpp"
 
+#include "model/error.hpp"
+
 namespace dewpoint::test {
 namespace {
 
@@ -157,6 +159,35 @@ std::string scaledNetcdf(int atoms) {
                packed(big, begin + 12);
     };
     return header(static_cast<int>(header(0).size())) + packed(big, 4.F, 5.F, 0.F, 1.F, 2.F, 3.F);
+}
+
+TEST(Netcdf, Hdf5ReadsAsClassicDoes) {
+    const std::string content = sample("water_hdf5.nc");
+    const std::string classic = summary(readContent(sample("water.ncdf")).frames);
+    EXPECT_EQ(summary(readContent(content).frames), classic);
+    EXPECT_EQ(summary(readContent(compressed(content, "gz")).frames), classic);
+    EXPECT_THAT(
+        readContent(content.substr(0, 9000)).error,
+        HasSubstr("file: byte 28: the file is cut short of its " + std::to_string(content.size())));
+}
+
+TEST(Netcdf, DamageThatHangsOrCrashesHdf5IsAnError) {
+    const std::string whole = sample("water_hdf5.nc");
+    const std::size_t heap = whole.find("GCOL");
+    // The size of the heap's first object, on which HDF5 1.10 loops, and the size of the heap.
+    for (const auto& [offset, byte] : {std::pair(24, "\x40"), {8, "\xa4"}})
+        EXPECT_THAT(readContent(patched(whole, heap + offset, byte)).error,
+                    HasSubstr("file: cannot read the header: "));
+}
+
+TEST(Netcdf, Hdf5FramesOutliveADamagedOne) {
+    // The last deflated chunk that starts so holds the last frame's cell angles.
+    std::string content = sample("water_hdf5.nc");
+    const std::size_t chunk = content.rfind("\x78\x01\x63\x60");
+    const ScratchFolder folder;
+    Trajectory trajectory({.files = {folder.write("run.nc", patched(content, chunk, "bad"))}});
+    EXPECT_THROW(trajectory.frame(2), Error);
+    EXPECT_TRUE(isNear(trajectory.frame(1)->positions[5], waterPosition(1, 5)));
 }
 
 TEST(Netcdf, AppliesScaleFactorsAndOpenAxes) {

@@ -2,7 +2,8 @@
 """Write samples/: the same four water molecules in every format.
 
 Binary formats come from other people's writers where there is one, so that the tests do not just
-repeat our reading of a format. Needs python3-mdanalysis, python3-gsd, python3-scipy and zstd.
+repeat our reading of a format. Needs python3-mdanalysis, python3-gsd, python3-scipy, netcdf-bin
+and zstd.
 """
 
 import bz2
@@ -146,6 +147,7 @@ def write_compressed() -> None:
     (FOLDER / "water.xyz.bz2").write_bytes(bz2.compress(content("water.xyz"), 1))
     (FOLDER / "water.gro.xz").write_bytes(lzma.compress(content("water.gro"), preset=0))
     subprocess.run(["zstd", "--quiet", "--force", FOLDER / "water.pdb"], check=True)
+    subprocess.run(["nccopy", "-4", "-d1", "water.ncdf", "water_hdf5.nc"], cwd=FOLDER, check=True)
 
 
 def write_volumes() -> None:

@@ -1,11 +1,12 @@
 #include "reading.hpp"
 
 #include "io/bytes/decoded_source.hpp"
-#include "io/bytes/system.hpp"
 #include "io/frame_cache.hpp"
 #include "io/index_store.hpp"
 #include "io/read_ahead.hpp"
 #include "model/error.hpp"
+#include "system/file.hpp"
+#include "system/program.hpp"
 
 #include <fmt/core.h>
 
@@ -118,7 +119,7 @@ TEST(Trajectory, AFileThatShrinksUnderAMappingIsNoCrash) {
     const auto path = folder.write("run.xyz", xyzFrames(0, 2, 100'000));
     Trajectory trajectory({{path}});
     ASSERT_EQ(trajectory.frameCount(), 2);
-    const auto mapped = io::SystemFile(path).map(0, 1 << 20);
+    const auto mapped = SystemFile(path).map(0, 1 << 20);
     fs::resize_file(path, 100);
     EXPECT_EQ(mapped.get()[500'000], '\0');
     EXPECT_THROW(trajectory.frame(0), Error);
@@ -194,7 +195,7 @@ protected:
         return recallIndex(io::InputFile(path, {}, {}), io::stampOf(path));
     }
 
-    const std::string formerCache = io::cacheFolder().parent_path().string();
+    const std::string formerCache = cacheFolder().parent_path().string();
     const ScratchFolder folder;
     const fs::path path = folder.write("run.xyz", xyzFrames(0, 50, 2000));
 };
@@ -215,7 +216,7 @@ TEST_F(RememberedIndex, IsRebuiltWhenStaleOrBroken) {
     ASSERT_EQ(frameCount(), 50);
     append(path, xyzFrames(50, 1));
     EXPECT_EQ(frameCount(), 51);
-    const fs::path file = fs::directory_iterator(io::cacheFolder() / "index")->path();
+    const fs::path file = fs::directory_iterator(cacheFolder() / "index")->path();
     std::fstream(file).seekp(100).put('\x7f');
     EXPECT_THAT(stored().spans, IsEmpty());
     EXPECT_EQ(frameCount(), 51);

@@ -1,8 +1,8 @@
 #include "io/bytes/source.hpp"
 
-#include "io/bytes/system.hpp"
 #include "io/failure.hpp"
 #include "io/limits.hpp"
+#include "system/file.hpp"
 
 #include <algorithm>
 

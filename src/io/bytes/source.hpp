@@ -7,6 +7,10 @@
 #include <string>
 #include <string_view>
 
+namespace dewpoint {
+class SystemFile;
+}
+
 namespace dewpoint::io {
 
 /// Bytes, and what keeps them in memory.
@@ -43,7 +47,6 @@ public:
 
 using SourcePointer = std::shared_ptr<const Source>;
 
-class SystemFile;
 SourcePointer fileSource(std::unique_ptr<SystemFile> file);
 SourcePointer memorySource(std::string content);
 

@@ -1,6 +1,6 @@
 #include "io/bytes/spill_file.hpp"
 
-#include "io/bytes/system.hpp"
+#include "system/program.hpp"
 
 #include <zstd.h>
 

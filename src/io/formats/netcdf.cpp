@@ -1,12 +1,14 @@
 #include "io/cell_shapes.hpp"
 #include "io/format_list.hpp"
-#include "io/formats/netcdf_file.hpp"
-#include "io/formats/netcdf_layout.hpp"
 #include "io/labels.hpp"
 #include "io/limits.hpp"
+#include "io/netcdf/file.hpp"
+#include "io/netcdf/layout.hpp"
 #include "io/parallel.hpp"
 #include "io/species.hpp"
 #include "io/vectors.hpp"
+
+#include <filesystem>
 
 namespace dewpoint::io {
 
@@ -17,21 +19,35 @@ constexpr std::string_view hdf5Magic = "\x89HDF\r\n\x1a\n";
 /// Nothing for NetCDF-4, whose HDF5 container has no records.
 std::optional<RecordLayout> checkContainer(const ReaderInput& input) {
     const Bytes head = input.source->read(0, hdf5Magic.size());
-    if (head.view == hdf5Magic)
+    if (head.view == hdf5Magic) {
+        requireWholeHdf5(*input.source, input.stop);
         return std::nullopt;
+    }
     if (!isClassicNetcdf(head.view))
         atByte(0).fail("expected the CDF or HDF with which a NetCDF file starts");
     return checkClassicNetcdf(*input.source, input.stop);
 }
 
+NetcdfOrigin netcdfOrigin(const ReaderInput& input) {
+    NetcdfOrigin origin;
+    if (input.plainFile.empty())
+        origin.content = input.source->readAll(input.stop).view;
+    else // Absolute, so that the library never takes the name for a URL.
+        origin.path = std::filesystem::absolute(input.plainFile).string();
+    origin.bytes = input.source->size().value_or(origin.content.size());
+    return origin;
+}
+
 class NetcdfReader final : public Reader {
 public:
     explicit NetcdfReader(const ReaderInput& input)
-        : source_(input.source), records_(checkContainer(input)), file_(input),
-          coordinates_(file_.find("coordinates")) {
+        : source_(input.source), records_(checkContainer(input)),
+          file_(records_ ? openWithNetcdfLibrary(netcdfOrigin(input))
+                         : openNetcdfApart(netcdfOrigin(input), input.stop)),
+          coordinates_(variableNamed("coordinates")) {
         // LAMMPS uses this name for xu, yu and zu.
         if (!coordinates_)
-            coordinates_ = file_.find("unwrapped_coordinates");
+            coordinates_ = variableNamed("unwrapped_coordinates");
         if (!coordinates_ || coordinates_->dimensions.size() != 2 ||
             coordinates_->dimensions[1].length != 3)
             throw Error("it has no variable coordinates(frame, atom, spatial), as AMBER files do");
@@ -63,50 +79,61 @@ public:
         if (span.particles != atoms_)
             failAsRewritten(atByte(0));
         Frame frame;
-        frame.positions = vectors(*coordinates_, span.number);
-        if (const auto lengths = numbers("cell_lengths", 3, span.number)) {
+        frame.positions = vectors(*coordinates_, span.number, stop);
+        if (const auto lengths = numbers("cell_lengths", 3, span.number, stop)) {
             frame.cell = cellFromDegrees(
-                *lengths, numbers("cell_angles", 3, span.number).value_or(glm::dvec3(90.0)),
+                *lengths, numbers("cell_angles", 3, span.number, stop).value_or(glm::dvec3(90.0)),
                 {"frame", span.number});
-            if (const auto origin = numbers("cell_origin", 3, span.number); origin && frame.cell)
+            if (const auto origin = numbers("cell_origin", 3, span.number, stop);
+                origin && frame.cell)
                 frame.cell = cellFromEdges(frame.cell->vectors, {"frame", span.number}, *origin);
         }
-        if (const auto time = numbers("time", 1, span.number))
+        if (const auto time = numbers("time", 1, span.number, stop))
             frame.time = time->x;
-        for (const NetcdfVariable& variable : file_.variables()) {
-            throwIfStopped(stop);
+        for (const NetcdfVariable& variable : file_->variables()) {
             if (&variable != coordinates_ && frame.properties.size() < limits::columns)
-                addIfPerAtom(frame, variable, span.number);
+                addIfPerAtom(frame, variable, span.number, stop);
         }
         setRadiiFromDiameters(frame);
         return frame;
     }
 
 private:
+    /// Null if there is none.
+    const NetcdfVariable* variableNamed(std::string_view name) const {
+        for (const NetcdfVariable& variable : file_->variables())
+            if (variable.name == name)
+                return &variable;
+        return nullptr;
+    }
+
     /// Up to three.
-    std::optional<glm::dvec3> numbers(std::string_view name, std::size_t count,
-                                      std::size_t frame) const {
-        const NetcdfVariable* variable = file_.find(name);
+    std::optional<glm::dvec3> numbers(std::string_view name, std::size_t count, std::size_t frame,
+                                      const std::stop_token& stop) const {
+        const NetcdfVariable* variable = variableNamed(name);
         if (!variable || variable->dimensions.size() > 1 ||
             (variable->dimensions.empty() ? 1 : variable->dimensions[0].length) != count)
             return std::nullopt;
         std::array<double, 3> values{};
-        file_.read(*variable, frame, values.data());
+        file_->read(*variable, frame, std::span(values).first(count), stop);
         return variable->scale * glm::dvec3(values[0], values[1], values[2]);
     }
 
-    std::vector<glm::vec3> vectors(const NetcdfVariable& variable, std::size_t frame) const {
+    std::vector<glm::vec3> vectors(const NetcdfVariable& variable, std::size_t frame,
+                                   const std::stop_token& stop) const {
         static_assert(sizeof(glm::vec3) == 3 * sizeof(float));
         std::vector<glm::vec3> values;
         allocate(values, atoms_);
-        file_.read(variable, frame, reinterpret_cast<float*>(values.data()));
+        file_->read(variable, frame, std::span(reinterpret_cast<float*>(values.data()), 3 * atoms_),
+                    stop);
         if (variable.scale != 1)
             for (glm::vec3& value : values)
                 value = glm::dvec3(value) * variable.scale;
         return values;
     }
 
-    void addIfPerAtom(Frame& frame, const NetcdfVariable& variable, std::size_t number) const {
+    void addIfPerAtom(Frame& frame, const NetcdfVariable& variable, std::size_t number,
+                      const std::stop_token& stop) const {
         const auto& shape = variable.dimensions;
         if (shape.empty() || shape[0].name != coordinates_->dimensions[0].name ||
             shape[0].length != atoms_)
@@ -117,14 +144,14 @@ private:
                           name == "velocities" ? "v"
                           : name == "forces"   ? "f"
                                                : name + '.',
-                          vectors(variable, number));
+                          vectors(variable, number, stop));
         } else if (shape.size() == 1 && variable.integral && variable.scale == 1) {
             std::vector<long long> values(atoms_);
-            file_.read(variable, number, values.data());
+            file_->read(variable, number, std::span(values), stop);
             frame.set(integerProperty(name, values));
         } else if (shape.size() == 1) {
             Reals values(atoms_);
-            file_.read(variable, number, values.data());
+            file_->read(variable, number, std::span(values), stop);
             for (float& value : values)
                 value = static_cast<float>(value * variable.scale);
             frame.set({name, std::move(values)});
@@ -142,7 +169,7 @@ private:
 
     SourcePointer source_;
     std::optional<RecordLayout> records_;
-    NetcdfFile file_;
+    std::unique_ptr<NetcdfFile> file_;
     const NetcdfVariable* coordinates_;
     std::size_t atoms_ = 0;
     std::size_t frames_ = 0;

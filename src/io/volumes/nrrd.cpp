@@ -1,8 +1,8 @@
 #include "io/bytes/decoded_source.hpp"
-#include "io/bytes/system.hpp"
 #include "io/format_list.hpp"
 #include "io/limits.hpp"
 #include "io/volumes/volume_reader.hpp"
+#include "system/file.hpp"
 
 #include <algorithm>
 #include <cmath>

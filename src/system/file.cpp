@@ -1,9 +1,9 @@
-#include "io/bytes/system.hpp"
+#include "system/file.hpp"
 
-#include "io/failure.hpp"
+#include "model/error.hpp"
 
-#include <dlfcn.h>
 #include <fcntl.h>
+#include <fmt/core.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -13,11 +13,9 @@
 #include <csignal>
 #include <mutex>
 
-namespace dewpoint::io {
+namespace dewpoint {
 
 namespace {
-
-const auto pageBytes = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
 
 std::string lastSystemError() {
     return std::generic_category().message(errno);
@@ -61,11 +59,6 @@ MappedRange* takeGuardedRange() {
     return nullptr;
 }
 
-[[maybe_unused]] void adviseWholePages(void* memory, std::size_t bytes, int advice) {
-    if (std::align(pageBytes, pageBytes, memory, bytes))
-        madvise(memory, bytes - bytes % pageBytes, advice);
-}
-
 } // namespace
 
 // Without O_NONBLOCK, opening a named pipe would wait for a writer.
@@ -101,7 +94,8 @@ std::size_t SystemFile::read(std::uint64_t offset, std::span<char> buffer) const
         if (got > 0)
             done += got;
         else if (errno != EINTR)
-            atByte(offset + done).fail("cannot read it: " + lastSystemError());
+            throw Error(
+                fmt::format("byte {}: cannot read it: {}", offset + done, lastSystemError()));
     }
     return done;
 }
@@ -110,7 +104,7 @@ std::shared_ptr<const char> SystemFile::map(std::uint64_t offset, std::size_t si
     MappedRange* range = takeGuardedRange();
     if (!range)
         return nullptr;
-    const std::size_t lead = offset % pageBytes;
+    const std::size_t lead = offset % sysconf(_SC_PAGESIZE);
     void* memory = mmap(nullptr, lead + size, PROT_READ, MAP_PRIVATE, handle_, offset - lead);
     if (memory == MAP_FAILED) {
         range->taken = false;
@@ -124,32 +118,10 @@ std::shared_ptr<const char> SystemFile::map(std::uint64_t offset, std::size_t si
             }};
 }
 
-void preferLargePages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_HUGEPAGE
-    adviseWholePages(memory, bytes, MADV_HUGEPAGE);
-#endif
+bool syncFile(std::FILE* file) {
+    // Pipes and some file systems have nothing to wait for.
+    return std::fflush(file) == 0 &&
+           (fsync(fileno(file)) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EROFS);
 }
 
-void populatePages([[maybe_unused]] void* memory, [[maybe_unused]] std::size_t bytes) {
-#ifdef MADV_POPULATE_WRITE
-    adviseWholePages(memory, bytes, MADV_POPULATE_WRITE);
-#endif
-}
-
-std::filesystem::path cacheFolder() {
-    if (const char* cache = std::getenv("XDG_CACHE_HOME"); cache && *cache)
-        return std::filesystem::path(cache) / "dewpoint";
-    if (const char* home = std::getenv("HOME"); home && *home)
-        return std::filesystem::path(home) / ".cache" / "dewpoint";
-    return {};
-}
-
-void* libraryFunction(const char* library, const char* name) {
-    void* handle = dlopen(library, RTLD_LAZY | RTLD_LOCAL);
-    void* function = handle ? dlsym(handle, name) : nullptr;
-    if (!function)
-        throw Error(fmt::format("cannot load a library that reading it needs: {}", dlerror()));
-    return function;
-}
-
-} // namespace dewpoint::io
+} // namespace dewpoint

@@ -1,12 +1,11 @@
-#include "io/formats/netcdf_file.hpp"
+#include "io/netcdf/file.hpp"
 
-#include "io/bytes/system.hpp"
+#include "system/program.hpp"
 
 #include <netcdf.h>
 #include <netcdf_mem.h>
 
 #include <array>
-#include <filesystem>
 #include <mutex>
 
 // The library is loaded on first use: with the 40 others that it needs, linking it would slow
@@ -44,23 +43,35 @@ void readSlice(int handle, const NetcdfVariable& variable, std::size_t frame, Va
                 fmt::format("{} of frame {}", excerpt(variable.name), frame));
 }
 
-} // namespace
+class NetcdfLibraryFile final : public NetcdfFile {
+public:
+    explicit NetcdfLibraryFile(NetcdfOrigin origin);
+    ~NetcdfLibraryFile() override;
+    NetcdfLibraryFile(const NetcdfLibraryFile&) = delete;
+    NetcdfLibraryFile& operator=(const NetcdfLibraryFile&) = delete;
 
-NetcdfFile::NetcdfFile(const ReaderInput& input) {
-    if (input.plainFile.empty()) {
-        // The library reads a header in blocks, which may reach past the end of a small file.
-        constexpr std::size_t slackBytes = 64 << 10;
-        content_ = input.source->readAll(input.stop).view;
+    const std::vector<NetcdfVariable>& variables() const override { return variables_; }
+    void read(const NetcdfVariable& variable, std::size_t frame, NetcdfValues values,
+              const std::stop_token& stop) const override;
+
+private:
+    void listVariables();
+
+    std::string content_;
+    int handle_ = 0;
+    std::vector<NetcdfVariable> variables_;
+};
+
+NetcdfLibraryFile::NetcdfLibraryFile(NetcdfOrigin origin) : content_(std::move(origin.content)) {
+    // The library reads a header in blocks, which may reach past the end of a small file.
+    constexpr std::size_t slackBytes = 64 << 10;
+    if (origin.path.empty())
         content_.append(slackBytes, '\0');
-    }
     const std::lock_guard lock(netcdfMutex);
-    // An absolute path, so that the library never takes the name for a URL.
-    checkNetcdf(
-        input.plainFile.empty()
-            ? NETCDF(nc_open_mem)("/memory", NC_NOWRITE, content_.size(), content_.data(), &handle_)
-            : NETCDF(nc_open)(std::filesystem::absolute(input.plainFile).string().c_str(),
-                              NC_NOWRITE, &handle_),
-        "the header");
+    checkNetcdf(origin.path.empty() ? NETCDF(nc_open_mem)("/memory", NC_NOWRITE, content_.size(),
+                                                          content_.data(), &handle_)
+                                    : NETCDF(nc_open)(origin.path.c_str(), NC_NOWRITE, &handle_),
+                "the header");
     try {
         listVariables();
     } catch (...) {
@@ -69,12 +80,12 @@ NetcdfFile::NetcdfFile(const ReaderInput& input) {
     }
 }
 
-NetcdfFile::~NetcdfFile() {
+NetcdfLibraryFile::~NetcdfLibraryFile() {
     const std::lock_guard lock(netcdfMutex);
     NETCDF(nc_close)(handle_);
 }
 
-void NetcdfFile::listVariables() {
+void NetcdfLibraryFile::listVariables() {
     int count = 0;
     checkNetcdf(NETCDF(nc_inq_nvars)(handle_, &count), "the header");
     for (int id = 0; id < count; ++id) {
@@ -107,23 +118,22 @@ void NetcdfFile::listVariables() {
     }
 }
 
-const NetcdfVariable* NetcdfFile::find(std::string_view name) const {
-    for (const NetcdfVariable& variable : variables_)
-        if (variable.name == name)
-            return &variable;
-    return nullptr;
+void NetcdfLibraryFile::read(const NetcdfVariable& variable, std::size_t frame, NetcdfValues values,
+                             const std::stop_token& stop) const {
+    throwIfStopped(stop);
+    if (const auto* floats = std::get_if<std::span<float>>(&values))
+        readSlice(handle_, variable, frame, floats->data(), NETCDF(nc_get_vara_float));
+    else if (const auto* doubles = std::get_if<std::span<double>>(&values))
+        readSlice(handle_, variable, frame, doubles->data(), NETCDF(nc_get_vara_double));
+    else
+        readSlice(handle_, variable, frame, std::get<std::span<long long>>(values).data(),
+                  NETCDF(nc_get_vara_longlong));
 }
 
-void NetcdfFile::read(const NetcdfVariable& variable, std::size_t frame, float* values) const {
-    readSlice(handle_, variable, frame, values, NETCDF(nc_get_vara_float));
-}
+} // namespace
 
-void NetcdfFile::read(const NetcdfVariable& variable, std::size_t frame, double* values) const {
-    readSlice(handle_, variable, frame, values, NETCDF(nc_get_vara_double));
-}
-
-void NetcdfFile::read(const NetcdfVariable& variable, std::size_t frame, long long* values) const {
-    readSlice(handle_, variable, frame, values, NETCDF(nc_get_vara_longlong));
+std::unique_ptr<NetcdfFile> openWithNetcdfLibrary(NetcdfOrigin origin) {
+    return std::make_unique<NetcdfLibraryFile>(std::move(origin));
 }
 
 } // namespace dewpoint::io

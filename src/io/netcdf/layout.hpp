@@ -17,4 +17,8 @@ bool isClassicNetcdf(std::string_view head);
 /// whatever a header claims, and reads zeros past the end of a file, so this comes first.
 RecordLayout checkClassicNetcdf(const Source& source, const std::stop_token& stop);
 
+/// The HDF5 library refuses a file that is shorter than its superblock says, but not with the
+/// cause.
+void requireWholeHdf5(const Source& source, const std::stop_token& stop);
+
 } // namespace dewpoint::io

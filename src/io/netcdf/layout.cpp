@@ -1,4 +1,4 @@
-#include "io/formats/netcdf_layout.hpp"
+#include "io/netcdf/layout.hpp"
 
 #include "io/bytes/binary.hpp"
 #include "io/limits.hpp"
@@ -132,6 +132,20 @@ bool isClassicNetcdf(std::string_view head) {
 
 RecordLayout checkClassicNetcdf(const Source& source, const std::stop_token& stop) {
     return ClassicHeader(source, stop).check();
+}
+
+void requireWholeHdf5(const Source& source, const std::stop_token& stop) {
+    const auto byteAt = [&](std::uint64_t offset) {
+        return BinaryReader(source, offset, std::endian::little, stop).next<std::uint8_t>();
+    };
+    const int version = byteAt(8);
+    if (byteAt(version < 2 ? 13 : 9) != sizeof(std::uint64_t)) // The size of an address.
+        return;
+    const std::uint64_t place = version < 2 ? 40 + 4 * version : 28;
+    const auto end = BinaryReader(source, place, std::endian::little, stop).next<std::uint64_t>();
+    if (!source.reaches(end, stop))
+        atByte(place).fail(fmt::format(
+            "the file is cut short of its {} bytes, and NetCDF-4 cannot be read in part", end));
 }
 
 } // namespace dewpoint::io

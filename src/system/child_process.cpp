@@ -1,11 +1,10 @@
-#include "export/system.hpp"
+#include "system/child_process.hpp"
 
 #include "model/error.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <poll.h>
-#include <semaphore.h>
 #include <spawn.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
@@ -14,13 +13,10 @@
 #include <array>
 #include <csignal>
 #include <cstring>
-#include <thread>
 #include <utility>
 
 namespace dewpoint {
 namespace {
-
-sem_t signalled;
 
 void closeOnce(int& handle) {
     if (handle >= 0) {
@@ -29,7 +25,7 @@ void closeOnce(int& handle) {
 }
 
 /// Returns an error number, or 0.
-int spawn(pid_t& id, std::vector<std::string>& arguments, int input, int output) {
+int spawn(pid_t& id, std::vector<std::string>& arguments, int input, int output, int errors) {
     std::vector<char*> pointers(arguments.size() + 1);
     for (std::size_t i = 0; i < arguments.size(); ++i) {
         pointers[i] = arguments[i].data();
@@ -38,7 +34,7 @@ int spawn(pid_t& id, std::vector<std::string>& arguments, int input, int output)
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, output, STDERR_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, errors, STDERR_FILENO);
     // In a group of its own, it leaves Ctrl+C to this program.
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
@@ -52,59 +48,22 @@ int spawn(pid_t& id, std::vector<std::string>& arguments, int input, int output)
 
 } // namespace
 
-bool syncFile(std::FILE* file) {
-    // Pipes and some file systems have nothing to wait for.
-    return std::fflush(file) == 0 &&
-           (fsync(fileno(file)) == 0 || errno == EINVAL || errno == ENOTSUP || errno == EROFS);
-}
-
-bool errorsGoToTerminal() {
-    return isatty(STDERR_FILENO) != 0;
-}
-
-std::filesystem::path programFolder() {
-    std::error_code unknown;
-    return std::filesystem::read_symlink("/proc/self/exe", unknown).parent_path();
-}
-
-std::stop_token stopOnSignals() {
-    static const std::stop_token token = [] {
-        std::stop_source source;
-        sem_init(&signalled, 0, 0);
-        // A handler may post a semaphore, but not run the callbacks of a stop.
-        std::thread([source]() mutable {
-            while (sem_wait(&signalled) != 0) {
-            }
-            source.request_stop();
-        }).detach();
-        for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
-            struct sigaction action {};
-            sigaction(number, nullptr, &action);
-            if (action.sa_handler != SIG_IGN) { // As under nohup.
-                action.sa_handler = [](int) { sem_post(&signalled); };
-                action.sa_flags = SA_RESETHAND | SA_RESTART;
-                sigaction(number, &action, nullptr);
-            }
-        }
-        std::signal(SIGXFSZ, SIG_IGN);
-        return source.get_token();
-    }();
-    return token;
-}
-
-ChildProcess::ChildProcess(std::vector<std::string> arguments) {
+ChildProcess::ChildProcess(std::vector<std::string> arguments, Output output) {
     // Unlike a pipe, a socket can be written to without the risk of SIGPIPE.
-    std::array input{-1, -1};
-    std::array output{-1, -1};
-    const bool connected = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, input.data()) == 0 &&
-                           pipe2(output.data(), O_CLOEXEC) == 0;
-    const int error = connected ? spawn(id_, arguments, input[0], output[1]) : errno;
-    closeOnce(input[0]);
-    closeOnce(output[1]);
-    input_ = input[1];
-    output_ = output[0];
+    std::array channel{-1, -1};
+    std::array printed{-1, -1};
+    const bool connected =
+        socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, channel.data()) == 0 &&
+        pipe2(printed.data(), O_CLOEXEC) == 0;
+    const int standardOutput = output == Output::answers ? channel[0] : printed[1];
+    const int error =
+        connected ? spawn(id_, arguments, channel[0], standardOutput, printed[1]) : errno;
+    closeOnce(channel[0]);
+    closeOnce(printed[1]);
+    channel_ = channel[1];
+    output_ = printed[0];
     if (error != 0) {
-        closeOnce(input_);
+        closeOnce(channel_);
         closeOnce(output_);
         throw std::system_error(error, std::generic_category());
     }
@@ -116,18 +75,18 @@ ChildProcess::~ChildProcess() {
         while (waitpid(id_, nullptr, 0) < 0 && errno == EINTR) {
         }
     }
-    closeOnce(input_);
+    closeOnce(channel_);
     closeOnce(output_);
 }
 
-void ChildProcess::listen(const std::stop_token& stop) {
+void ChildProcess::listen(short events, const std::stop_token& stop) {
     if (stop.stop_requested()) {
         throw Cancelled();
     }
-    std::array<pollfd, 2> handles{{{output_, POLLIN, 0}, {input_, POLLOUT, 0}}};
+    std::array<pollfd, 2> handles{{{output_, POLLIN, 0}, {channel_, events, 0}}};
     if (poll(handles.data(), handles.size(), 10) > 0 && handles[0].revents != 0) {
         std::array<char, 4096> text{};
-        const ssize_t length = read(output_, text.data(), text.size());
+        const ssize_t length = ::read(output_, text.data(), text.size());
         if (length <= 0) {
             closeOnce(output_);
         } else if (messages_.size() < 4 * text.size()) {
@@ -138,8 +97,9 @@ void ChildProcess::listen(const std::stop_token& stop) {
 
 bool ChildProcess::write(std::span<const std::uint8_t> bytes, const std::stop_token& stop) {
     while (!bytes.empty()) {
-        listen(stop);
-        const ssize_t sent = send(input_, bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
+        listen(POLLOUT, stop);
+        const ssize_t sent =
+            send(channel_, bytes.data(), bytes.size(), MSG_NOSIGNAL | MSG_DONTWAIT);
         if (sent >= 0) {
             bytes = bytes.subspan(sent);
         } else if (errno != EAGAIN && errno != EINTR) {
@@ -149,11 +109,24 @@ bool ChildProcess::write(std::span<const std::uint8_t> bytes, const std::stop_to
     return true;
 }
 
+bool ChildProcess::read(std::span<std::uint8_t> buffer, const std::stop_token& stop) {
+    while (!buffer.empty()) {
+        listen(POLLIN, stop);
+        const ssize_t got = recv(channel_, buffer.data(), buffer.size(), MSG_DONTWAIT);
+        if (got > 0) {
+            buffer = buffer.subspan(got);
+        } else if (got == 0 || (errno != EAGAIN && errno != EINTR)) {
+            return false;
+        }
+    }
+    return true;
+}
+
 ChildProcess::Outcome ChildProcess::finish(const std::stop_token& stop) {
-    closeOnce(input_);
+    closeOnce(channel_);
     int status = 0;
     while (output_ >= 0 || waitpid(id_, &status, WNOHANG) == 0) {
-        listen(stop);
+        listen(POLLOUT, stop);
     }
     id_ = 0;
     if (WIFSIGNALED(status)) {

@@ -1,12 +1,12 @@
 #pragma once
 
 #include <cstdint>
+#include <cstdio>
 #include <filesystem>
 #include <memory>
 #include <span>
 
-// All that reading needs from the operating system. A port replaces system.cpp.
-namespace dewpoint::io {
+namespace dewpoint {
 
 /// A file that is open for reading only. Safe to use from several threads.
 class SystemFile {
@@ -27,14 +27,7 @@ private:
     std::intptr_t handle_;
 };
 
-/// Hints for memory that is about to be filled.
-void preferLargePages(void* memory, std::size_t bytes);
-void populatePages(void* memory, std::size_t bytes);
+/// Waits until the file's bytes are on the disk. If that fails, errno has the cause.
+bool syncFile(std::FILE* file);
 
-/// Dewpoint's part of the user's cache folder, which need not exist. Empty if there is none.
-std::filesystem::path cacheFolder();
-
-/// Loads a shared library for good and returns a function of it. Throws Error if either is missing.
-void* libraryFunction(const char* library, const char* name);
-
-} // namespace dewpoint::io
+} // namespace dewpoint
