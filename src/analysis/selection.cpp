@@ -1,5 +1,6 @@
 #include "analysis/selection.hpp"
 
+#include "analysis/molecules.hpp"
 #include "analysis/selection_scanner.hpp"
 #include "analysis/selection_terms.hpp"
 #include "model/suggestion.hpp"
@@ -162,6 +163,14 @@ private:
         }
         if (scanner_.takeKeyword("none")) {
             return {offset, Mask(frame_.size(), 0)};
+        }
+        // A property of the file wins over such a word.
+        if (const auto name = SelectionScanner(scanner_).takeName(); name && !frame_.find(*name)) {
+            for (const MoleculeKind& kind : moleculeKinds()) {
+                if (scanner_.takeKeyword(kind.word)) {
+                    return {offset, kind.select(frame_)};
+                }
+            }
         }
         if (std::optional<Mask> mask = valueTest()) {
             return {offset, std::move(*mask)};
@@ -328,6 +337,11 @@ private:
 } // namespace
 
 Mask selectParticles(const Frame& frame, std::string_view text, const std::stop_token& stop) {
+    if (mentions(text, column::chain) && !frame.find(column::chain) && hasResidues(frame)) {
+        Frame chained = frame;
+        chained.set({std::string(column::chain), inferChains(frame)});
+        return Evaluator(chained, text, stop).run();
+    }
     return Evaluator(frame, text, stop).run();
 }
 

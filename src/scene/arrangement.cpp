@@ -1,5 +1,6 @@
 #include "scene/arrangement.hpp"
 
+#include "analysis/molecules.hpp"
 #include "analysis/selection.hpp"
 #include "scene/cluster_settings.hpp"
 #include "scene/frame_clusters.hpp"
@@ -130,6 +131,10 @@ private:
         }
         const auto selections = settings_.get<SelectionSettings>();
         assignSelected(Role::Hidden, selections.show, false);
+        if (settings_.get<ParticleSettings>().hideWater) {
+            const Mask water = waterAtoms(*frame_);
+            assign(Role::Hidden, [&](std::size_t row) { return water[row] != 0; });
+        }
         assignClusterRoles();
         assignSelected(Role::Sphere, selections.spheres, true);
         assignSelected(Role::Faded, selections.fade, true);
@@ -235,6 +240,7 @@ private:
     /// A moving slice or a first droplet should not make the camera jump.
     void frameWhatIsLeftOut() {
         const bool narrowed = (options_.isolate && options_.selected) ||
+                              settings_.get<ParticleSettings>().hideWater ||
                               !isBlank(settings_.get<SelectionSettings>().show);
         if (narrowed || (!slice_ && options_.vapour != VapourStyle::Hide)) {
             return;
@@ -319,7 +325,7 @@ Settings arrangementSettings(const Settings& settings) {
             }
         }
     };
-    keep("type.");
+    keep("type. particles.hide_water");
     keep(settings.get<SliceSettings>().shape != SliceShape::Off ? "slice." : "");
     keep(settings.get<ClusterSettings>().isolate ? "clusters.selected" : "");
     keep(showsEllipsoids(settings) ? "mode" : "");

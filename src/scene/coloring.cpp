@@ -41,6 +41,8 @@ public:
             });
         } else if (property) {
             std::visit([&](const auto& values) { paintProperty(values); }, property->values);
+        } else if (by == column::chain && hasResidues(frame_)) {
+            paintInferredChains();
         } else if (by == scheme::aminoAcid && hasResidues(frame_)) {
             const auto [labels, palette, present] = classifyAminoAcids(frame_);
             paintCategories(labels.codes, labels.names, palette, present);
@@ -147,6 +149,19 @@ private:
         paintCategories(symbols.codes, symbols.names, palette, naturalOrder(symbols.names));
     }
 
+    void paintInferredChains() {
+        const Labels chains = inferChains(frame_);
+        std::vector<Color> palette;
+        std::vector<std::uint32_t> lettered;
+        for (std::uint32_t code = 0; code < chains.names.size(); ++code) {
+            palette.push_back(chains.names[code] == noChain ? unknownColor : categoryColor(code));
+            if (chains.names[code] != noChain) {
+                lettered.push_back(code);
+            }
+        }
+        paintCategories(chains.codes, chains.names, palette, lettered);
+    }
+
     void paintProperty(const Labels& labels) {
         paintCategories(labels.codes, labels.names, labelColors(labels.names),
                         naturalOrder(labels.names));
@@ -191,36 +206,48 @@ private:
     Legend legend_;
 };
 
+bool colorsNumbers(const Scene& scene, const Settings&) {
+    return !scene.legend.ramp.empty();
+}
+
+bool colorsUniformly(const Scene&, const Settings& settings) {
+    return settings.get<ColorSettings>().by == "uniform";
+}
+
 } // namespace
 
 void ColorSettings::bind(Binder& bind) {
     bind.group("Colour");
     bind(by, {.key = "particles.color_by",
               .label = "Colour by",
-              .help = "A property of the particles, or cluster, cluster_size, amino_acid, "
+              .help = "A property of the particles, or cluster, cluster_size, chain, amino_acid, "
                       "sequence, sasa, x, y, z, index or "
                       "uniform. With auto: the file's colours, else the element, else the type.",
               .type = ParameterType::Property});
     bind(map, {.key = "color.map",
                .label = "Colour map",
                .help = "For numbers. All but rainbow suit colour-blind eyes.",
-               .choices = colorMapNames});
+               .choices = colorMapNames,
+               .inUse = colorsNumbers});
     bind(min, {.key = "color.min",
                .label = "Lowest value",
                .help = "The value at the map's start. Unset, the frame's lowest.",
-               .advanced = true});
+               .advanced = true,
+               .inUse = colorsNumbers});
     bind(max, {.key = "color.max",
                .label = "Highest value",
                .help = "The value at the map's end. Unset, the frame's highest.",
-               .advanced = true});
+               .advanced = true,
+               .inUse = colorsNumbers});
     bind(reversed, {.key = "color.reversed",
                     .label = "Reverse map",
                     .help = "Swaps the ends of the colour map.",
-                    .advanced = true});
+                    .advanced = true,
+                    .inUse = colorsNumbers});
     bind(uniform, {.key = "color.uniform",
                    .label = "Uniform colour",
                    .help = "The colour of all particles, when colouring by uniform.",
-                   .advanced = true});
+                   .inUse = colorsUniformly});
 }
 
 Coloring colorParticles(const Frame& frame, const Settings& settings) {
@@ -230,8 +257,8 @@ Coloring colorParticles(const Frame& frame, const Settings& settings) {
 std::vector<std::string> colorChoices(const Frame& frame) {
     std::vector<std::string> choices{"auto", "uniform", "type"};
     if (hasResidues(frame)) {
-        choices.insert(choices.end(),
-                       {std::string(scheme::aminoAcid), std::string(scheme::sequence)});
+        choices.insert(choices.end(), {std::string(column::chain), std::string(scheme::aminoAcid),
+                                       std::string(scheme::sequence)});
     }
     const auto offer = [&](const std::string& name) {
         if (std::ranges::count(choices, name) == 0) {

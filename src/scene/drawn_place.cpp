@@ -1,5 +1,7 @@
 #include "scene/drawn_place.hpp"
 
+#include "spatial/lattice.hpp"
+
 #include <glm/geometric.hpp>
 
 namespace dewpoint {
@@ -19,6 +21,18 @@ glm::dvec3 drawnPlace(const Scene& scene, std::size_t row, const glm::dvec3& nea
         }
     }
     return place;
+}
+
+std::optional<Cell> drawnCell(const Scene& scene) {
+    std::optional<Cell> cell = scene.frame ? scene.frame->cell : std::nullopt;
+    if (cell && scene.followed) {
+        const Lattice lattice(cell);
+        const glm::dvec3 offCentre = lattice.fractional(*scene.followed) - 0.5;
+        for (int axis = 0; axis < 3; ++axis) {
+            cell->origin += cell->vectors[axis] * (lattice.periodic(axis) ? offCentre[axis] : 0);
+        }
+    }
+    return cell;
 }
 
 } // namespace dewpoint

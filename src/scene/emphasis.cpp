@@ -126,6 +126,11 @@ Coloring colorWithEmphasis(FrameClusters& clusters, const Settings& settings,
             painter.repaint([&](std::size_t row, std::uint32_t color) {
                 return membership[row] == *index ? color : dimmed(color);
             });
+            std::vector<Legend::Entry>& entries = painter.coloring().legend.entries;
+            for (std::size_t i = 0; by == column::cluster && i < entries.size(); ++i) {
+                const bool kept = i == *index && i < clustersInLegend;
+                entries[i].color = kept ? entries[i].color : Color{dimmed(entries[i].color.rgb)};
+            }
         }
     }
     if (!isBlank(selections.highlight)) {

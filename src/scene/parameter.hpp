@@ -24,6 +24,12 @@ enum class ParameterType : std::uint8_t {
     Choice,
 };
 
+struct Scene;
+class Settings;
+
+/// Whether a parameter has any effect on what is shown. The scene has a frame.
+using InUse = bool (*)(const Scene&, const Settings&);
+
 /// One row of the parameter table. Its texts are literals.
 struct Parameter {
     std::string_view key; ///< A "*" in it stands for the name of a particle type.
@@ -34,6 +40,8 @@ struct Parameter {
     std::string_view choices; ///< Separated by spaces, in the order of the enumeration.
     std::string_view modes;   ///< Those in which it matters, separated by spaces; empty for all.
     bool advanced = false;    ///< Folded away until asked for.
+    InUse inUse = nullptr;    ///< Null for always. The dock leaves out what is not in use.
+    std::string_view example; ///< Shown in its field while that is empty.
 
     // Binder fills in the rest, but for the type Property.
     ParameterType type = ParameterType::Text;

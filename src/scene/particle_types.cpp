@@ -1,5 +1,6 @@
 #include "scene/particle_types.hpp"
 
+#include "analysis/molecules.hpp"
 #include "scene/color_map.hpp"
 
 #include <algorithm>
@@ -43,6 +44,11 @@ void ParticleSettings::bind(Binder& bind) {
                    .help = "Below 1, spheres and surfaces are translucent.",
                    .min = 0,
                    .max = 1});
+    bind(hideWater,
+         {.key = "particles.hide_water",
+          .label = "Hide water",
+          .help = "Hides the residues HOH, SOL, WAT, TIP3 and the like.",
+          .inUse = [](const Scene& scene, const Settings&) { return hasWater(*scene.frame); }});
     bind(radius, {.key = "particles.radius",
                   .label = "Radius",
                   .help = "One radius for all, overriding those from the file, type or element.",

@@ -10,6 +10,7 @@ struct ParticleSettings {
     std::optional<double> radius;
     double scale = 1;
     double opacity = 1;
+    bool hideWater = false;
 
     void bind(Binder& bind);
 };

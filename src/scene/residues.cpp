@@ -1,9 +1,6 @@
 #include "scene/residues.hpp"
 
-#include "scene/parameter.hpp"
-
 #include <algorithm>
-#include <cctype>
 #include <cmath>
 
 namespace dewpoint {
@@ -33,29 +30,6 @@ constexpr AminoAcidClass aminoAcidClasses[] = {
 };
 constexpr std::uint32_t otherClass = std::size(aminoAcidClasses) - 1;
 
-constexpr std::string_view waterNames =
-    "HOH DOD H2O D2O WAT SOL OH2 TIP TIP2 TIP3 TIP4 TIP5 TP3 TP4 TP5 T3P T4P T4E T5P SPC SPCE OPC "
-    "OPC3 SWM4 W WF PW";
-/// An atom of that name makes its residue part of a protein or nucleic acid.
-constexpr std::string_view backboneNames = "CA BB BB1 C4' C4*";
-
-bool isAmong(std::string name, std::string_view words) {
-    std::ranges::transform(name, name.begin(), [](unsigned char c) { return std::toupper(c); });
-    return std::ranges::count(splitWords(words), name) > 0;
-}
-
-Mask rowsAmong(const Frame& frame, std::string_view property, std::string_view words) {
-    Mask mask(frame.size(), 0);
-    if (const auto* labels = frame.values<Labels>(property)) {
-        std::vector<std::uint8_t> listed(labels->names.size());
-        std::ranges::transform(labels->names, listed.begin(),
-                               [&](const std::string& name) { return isAmong(name, words); });
-        std::ranges::transform(labels->codes, mask.begin(),
-                               [&](std::uint32_t code) { return listed[code]; });
-    }
-    return mask;
-}
-
 std::uint32_t classOf(const std::string& residue) {
     // AMBER marks the ends of a chain as in NALA and CALA.
     const bool terminal = residue.size() == 4 && (residue[0] == 'N' || residue[0] == 'C');
@@ -67,46 +41,7 @@ std::uint32_t classOf(const std::string& residue) {
     return code;
 }
 
-struct Residue {
-    std::size_t begin;
-    std::size_t end;
-    std::size_t chain; ///< Counts the runs of atoms that may be one chain.
-};
-
-/// A chain ends where its name changes or the numbers of the residues start again.
-std::vector<Residue> listResidues(const Frame& frame) {
-    const Integers& numbers = *frame.values<Integers>(column::residueId);
-    const auto changeOf = [&](std::string_view property) {
-        return [labels = frame.values<Labels>(property)](std::size_t row) {
-            return labels && labels->codes[row] != labels->codes[row - 1];
-        };
-    };
-    const auto newChain = changeOf(column::chain);
-    const auto newSegment = changeOf("segid");
-    const auto newInsertion = changeOf("icode");
-    std::vector<Residue> residues;
-    std::size_t chain = 0;
-    for (std::size_t row = 0; row < frame.size(); ++row) {
-        const bool starts =
-            row == 0 || newChain(row) || newSegment(row) || numbers[row] < numbers[row - 1];
-        chain += starts ? 1 : 0;
-        if (starts || numbers[row] != numbers[row - 1] || newInsertion(row)) {
-            residues.push_back({row, row, chain});
-        }
-        ++residues.back().end;
-    }
-    return residues;
-}
-
 } // namespace
-
-bool hasResidues(const Frame& frame) {
-    return frame.values<Labels>(column::residueName) && frame.values<Integers>(column::residueId);
-}
-
-Mask waterAtoms(const Frame& frame) {
-    return rowsAmong(frame, column::residueName, waterNames);
-}
 
 AminoAcidClasses classifyAminoAcids(const Frame& frame) {
     const Labels& residues = *frame.values<Labels>(column::residueName);
@@ -127,19 +62,7 @@ AminoAcidClasses classifyAminoAcids(const Frame& frame) {
 }
 
 Reals placesInSequence(const Frame& frame) {
-    const Mask backbone = rowsAmong(frame, column::name, backboneNames);
-    const Mask calcium = rowsAmong(frame, column::residueName, "CA");
-    const Mask water = waterAtoms(frame);
-    const auto isLigand = [&](const Residue& residue) {
-        return calcium[residue.begin] ||
-               std::count(backbone.data() + residue.begin, backbone.data() + residue.end, 1) == 0;
-    };
-    std::vector<Residue> residues = listResidues(frame);
-    std::erase_if(residues, [&](const Residue& residue) { return water[residue.begin]; });
-    if (!std::ranges::all_of(residues, isLigand)) { // Else it is some other polymer.
-        std::erase_if(residues, isLigand);
-    }
-
+    const std::vector<Residue> residues = polymerResidues(frame);
     Reals places(frame.size(), NAN);
     for (auto first = residues.begin(); first != residues.end();) {
         const auto last = std::find_if(first, residues.end(), [&](const Residue& residue) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "analysis/selection.hpp"
+#include "analysis/molecules.hpp"
 #include "scene/color.hpp"
 
 namespace dewpoint {
@@ -10,11 +10,6 @@ namespace scheme {
 inline constexpr std::string_view aminoAcid = "amino_acid";
 inline constexpr std::string_view sequence = "sequence";
 } // namespace scheme
-
-bool hasResidues(const Frame& frame);
-
-/// The atoms whose residue has one of the usual names of water.
-Mask waterAtoms(const Frame& frame);
 
 /// Atoms by the kind of their amino acid, with similar ones together.
 struct AminoAcidClasses {

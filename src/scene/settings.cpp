@@ -35,6 +35,7 @@ const Value* Binder::visit(Parameter parameter, const Value& example, bool optio
     const std::array types{Text, Switch, Integer, Real, Vector, Color, parameter.type};
     parameter.type = parameter.choices.empty() ? types[example.index()] : Choice;
     parameter.group = group_;
+    parameter.inUse = parameter.inUse ? parameter.inUse : inUse_;
     parameter.modes = parameter.modes.empty() ? modes_ : parameter.modes;
     parameter.defaultValue = optional ? Value{} : example;
     table_->push_back(std::move(parameter));

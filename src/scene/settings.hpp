@@ -19,7 +19,8 @@ public:
         : settings_(&settings), particleType_(particleType) {}
 
     /// The heading of the parameters that follow, and the modes of those that name none.
-    void group(std::string_view heading, std::string_view modes = {}) {
+    void group(std::string_view heading, std::string_view modes = {}, InUse inUse = nullptr) {
+        inUse_ = inUse;
         group_ = heading;
         modes_ = modes;
     }
@@ -55,6 +56,7 @@ private:
     std::string_view particleType_;
     std::string_view group_;
     std::string_view modes_;
+    InUse inUse_ = nullptr;
 };
 
 /// The parameters that were given a value; all others have their default. Cheap to copy.

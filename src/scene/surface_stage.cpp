@@ -1,10 +1,11 @@
 #include "scene/surface_stage.hpp"
 
+#include "analysis/molecules.hpp"
 #include "scene/coloring.hpp"
 #include "scene/frame_clusters.hpp"
 #include "scene/mode.hpp"
 #include "scene/particle_layers.hpp"
-#include "scene/residues.hpp"
+#include "scene/particle_types.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -132,10 +133,10 @@ void SurfaceSettings::bind(Binder& bind) {
                                "Water has 1.4 Å.",
                        .min = 0,
                        .max = 10});
-    bind(selection,
-         {.key = "surface.selection",
-          .label = "Cover",
-          .help = "The atoms that the surface covers, such as \"chain A\". Empty, all."});
+    bind(selection, {.key = "surface.selection",
+                     .label = "Cover",
+                     .help = "The atoms that the surface covers, such as \"chain A\". Empty, all.",
+                     .example = "e.g. chain A"});
     bind(showRest, {.key = "surface.show_rest",
                     .label = "Show the rest",
                     .help = "Draws the atoms that are not covered as spheres, but for water."});
@@ -143,7 +144,10 @@ void SurfaceSettings::bind(Binder& bind) {
                  .label = "Water",
                  .help = "Whether water is hidden, drawn as spheres or part of the surface. It is "
                          "always part of it where nothing else is selected.",
-                 .choices = "hide spheres surface"});
+                 .choices = "hide spheres surface",
+                 .inUse = [](const Scene& scene, const Settings& settings) {
+                     return hasWater(*scene.frame) && !settings.get<ParticleSettings>().hideWater;
+                 }});
 }
 
 bool selectsByArea(const Settings& settings) {

@@ -1,27 +1,48 @@
 #include "scene/view_filters.hpp"
 
 #include "model/error.hpp"
+#include "scene/scene.hpp"
+#include "spatial/lattice.hpp"
 
 #include <algorithm>
 
 namespace dewpoint {
+namespace {
+
+bool slices(const Scene&, const Settings& settings) {
+    return settings.get<SliceSettings>().shape != SliceShape::Off;
+}
+
+bool cutsSlab(const Scene&, const Settings& settings) {
+    return settings.get<SliceSettings>().shape == SliceShape::Slab;
+}
+
+bool hasPeriodicCell(const Scene& scene, const Settings&) {
+    return Lattice(scene.frame->cell).anyPeriodic();
+}
+
+} // namespace
 
 void SelectionSettings::bind(Binder& bind) {
     bind.group("Selections");
     bind(show, {.key = "selection.show",
                 .label = "Show only",
                 .help = "A selection, such as: type == 2 and z > 10, cluster_size >= 50, "
-                        "resname SOL, or within 5 of id 1 to 10."});
+                        "protein, not water, or within 5 of id 1 to 10.",
+                .example = "e.g. z > 10"});
     bind(highlight, {.key = "selection.highlight",
                      .label = "Highlight",
-                     .help = "A selection that gets the highlight colour."});
+                     .help = "A selection that gets the highlight colour.",
+                     .example = "e.g. id 1 to 50"});
     bind(fade, {.key = "selection.fade",
                 .label = "Fade",
-                .help = "A selection that is drawn as translucent spheres."});
+                .help = "A selection that is drawn as translucent spheres.",
+                .example = "e.g. type 2"});
     bind(spheres, {.key = "selection.spheres",
                    .label = "As spheres",
                    .help = "A selection that is drawn as spheres in every mode, such as a ligand "
-                           "beside a surface."});
+                           "beside a surface.",
+                   .example = "e.g. not protein"});
     bind(color, {.key = "selection.color",
                  .label = "Highlight colour",
                  .help = "The colour of the highlighted selection.",
@@ -44,27 +65,30 @@ void SliceSettings::bind(Binder& bind) {
                     .label = "Position",
                     .help = "Along the normal, from one end of the data to the other.",
                     .min = 0,
-                    .max = 1});
+                    .max = 1,
+                    .inUse = slices});
     bind(normal, {.key = "slice.normal",
                   .label = "Normal",
-                  .help = "Points to the side that a plane hides."});
+                  .help = "Points to the side that a plane hides.",
+                  .inUse = slices});
     bind(width, {.key = "slice.width",
                  .label = "Slab width",
                  .help = "Unset, a tenth of the data.",
                  .min = 0,
-                 .advanced = true});
+                 .inUse = cutsSlab});
     bind(distance, {.key = "slice.distance",
                     .label = "Distance",
                     .help = "From the origin along the normal. Set, it overrides the position.",
-                    .advanced = true});
+                    .advanced = true,
+                    .inUse = slices});
     bind(inverted, {.key = "slice.inverted",
                     .label = "Invert",
                     .help = "Swaps what is hidden and what is shown.",
-                    .advanced = true});
+                    .inUse = slices});
 }
 
 void PeriodicSettings::bind(Binder& bind) {
-    bind.group("Periodic cell");
+    bind.group("Periodic cell", {}, hasPeriodicCell);
     bind(wrap, {.key = "periodic.wrap",
                 .label = "Wrap",
                 .help = "Moves particles into the cell along its periodic axes."});

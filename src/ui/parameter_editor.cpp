@@ -142,7 +142,7 @@ class FieldEditor : public ParameterEditor {
 public:
     FieldEditor(Document& document, const Parameter& parameter)
         : ParameterEditor(document, parameter) {
-        field_->setPlaceholderText(parameter.optional() ? "auto" : "");
+        field_->setPlaceholderText(parameter.optional() ? "auto" : toQt(parameter.example));
         add(field_, 1);
         field_->setFocusPolicy(Qt::StrongFocus);
         connect(field_, &QLineEdit::editingFinished, this, [this] { finishEditing(); });

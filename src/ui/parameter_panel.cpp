@@ -117,15 +117,22 @@ public:
     }
 
     /// Returns whether it shows anything.
-    bool arrange(const std::string& mode, const QStringList& words, bool hasVolume) {
-        const bool idle = !hasVolume && rows_.front().parameter->group == "Isosurface";
+    bool arrange(const std::string& mode, const QStringList& words) {
+        const Document& document = panel_.document_;
         const bool searching = !words.isEmpty();
+        // What was changed stays, so that it can be changed back.
+        const auto listed = [&](const Parameter& parameter) {
+            return searching ? matches(parameter, words)
+                             : parameter.mattersIn(mode) &&
+                                   (!parameter.inUse || document.settings().find(parameter.key) ||
+                                    (document.scene().frame &&
+                                     parameter.inUse(document.scene(), document.settings())));
+        };
         int basic = 0;
         int advanced = 0;
-        for (const Row& row : rows_) {
-            if (searching ? matches(*row.parameter, words) : row.parameter->mattersIn(mode)) {
-                ++(row.parameter->advanced ? advanced : basic);
-            }
+        for (Row& row : rows_) {
+            row.listed = listed(*row.parameter);
+            (row.parameter->advanced ? advanced : basic) += row.listed;
         }
         // A single row takes no more room than the link to it.
         const bool foldsAdvanced = !searching && basic > 0 && advanced > 1;
@@ -133,16 +140,15 @@ public:
             const Parameter& parameter = *row.parameter;
             const bool folded = !heading_->isChecked() ||
                                 (parameter.advanced && foldsAdvanced && !more_->isChecked());
-            row.widget->setVisible(searching ? matches(parameter, words)
-                                             : parameter.mattersIn(mode) && !folded);
+            row.widget->setVisible(row.listed && (searching || !folded));
             row.widget->setEnabled(parameter.mattersIn(mode));
             row.reset->setVisible(!followsMouse(parameter) &&
-                                  panel_.document_.value(parameter.key) != parameter.defaultValue);
+                                  document.value(parameter.key) != parameter.defaultValue);
         }
         heading_->setEnabled(!searching);
         more_->setVisible(foldsAdvanced && heading_->isChecked());
         more_->setText(more_->isChecked() ? "Fewer" : QString("%1 more…").arg(advanced));
-        const bool shown = basic + advanced > 0 && (searching || !idle);
+        const bool shown = basic + advanced > 0;
         setVisible(shown);
         return shown;
     }
@@ -152,6 +158,7 @@ private:
         const Parameter* parameter;
         QWidget* widget;
         QToolButton* reset;
+        bool listed = false;
     };
 
     Row makeRow(const Parameter& parameter) const {
@@ -238,7 +245,7 @@ ParameterPanel::ParameterPanel(Document& document)
 
     connect(search_, &QLineEdit::textChanged, this, &ParameterPanel::arrange);
     connect(&document, &Document::settingsChanged, this, &ParameterPanel::arrange);
-    connect(&document, &Document::opened, this, &ParameterPanel::arrange);
+    connect(&document, &Document::sceneChanged, this, &ParameterPanel::arrange);
     arrange();
 }
 
@@ -269,10 +276,9 @@ QLayout* ParameterPanel::makeLooks() {
 void ParameterPanel::arrange() {
     const std::string mode = formatValue(document_.value("mode"));
     const QStringList words = search_->text().split(' ', Qt::SkipEmptyParts);
-    const Frame* frame = document_.scene().frame.get();
     bool found = false;
     for (Section* section : sections_) {
-        found = section->arrange(mode, words, frame && frame->volume) || found;
+        found = section->arrange(mode, words) || found;
     }
     nothingFound_->setVisible(!found);
 }

@@ -1,6 +1,7 @@
 #include "io/trajectory.hpp"
 #include "model/error.hpp"
 #include "render/support/studio.hpp"
+#include "scene/drawn_place.hpp"
 #include "support/files.hpp"
 
 #include <glm/geometric.hpp>
@@ -97,6 +98,8 @@ TEST(Arrangement, FollowingWrapsTheSystemAroundTheCluster) {
     const Scene scene = build({{"camera.follow", "1"}});
     EXPECT_EQ(scene.followed, glm::dvec3(0.5, 5, 5));
     EXPECT_EQ(places(scene.particles), (Places{-0.5, 0.5, 1.5, 4, 5, -3}));
+    const Cell cell = drawnCell(scene).value();
+    EXPECT_LT(glm::distance((cell.corner(0) + cell.corner(7)) / 2.0, {0.5, 5, 5}), 1e-12);
     EXPECT_FALSE(build({{"camera.follow", "3"}}).followed);
 }
 

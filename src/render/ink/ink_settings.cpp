@@ -1,5 +1,7 @@
 #include "render/ink/ink_settings.hpp"
 
+#include "scene/scene.hpp"
+
 namespace dewpoint {
 namespace {
 
@@ -40,12 +42,14 @@ void bindStyle(Binder& bind, InkStyle& style, int surface) {
                              .help = "A second layer of hatches in the deepest shade."});
     add(style.color, {.key = "color",
                       .label = "Ink",
-                      .help = "The strokes' colour. Unset, it stands out from the paper."});
+                      .help = "The strokes' colour. Unset, it stands out from the paper.",
+                      .advanced = true});
     add(style.level,
         {.key = "level",
          .label = "Level",
          .help = "The iso-value. Unset, the first surface of a source takes metaballs.threshold "
-                 "or isosurface.level, and others lie inside it or at its negative."});
+                 "or isosurface.level, and others lie inside it or at its negative.",
+         .advanced = true});
     add(style.source, {.key = "source",
                        .label = "Source",
                        .help = "Whose surface this is; auto takes a volume if one is open.",
@@ -103,6 +107,16 @@ void bindPlacement(Binder& bind, InkSettings& ink) {
                         .advanced = true});
 }
 
+bool hasVolume(const Scene& scene, const Settings&) {
+    return scene.frame->volume != nullptr;
+}
+
+/// An orbital has two surfaces unasked.
+template <int Number>
+bool drawsSurface(const Scene& scene, const Settings& settings) {
+    return settings.get<InkSettings>().surfaces.value_or(scene.frame->volume ? 2 : 1) >= Number;
+}
+
 } // namespace
 
 void InkSettings::bind(Binder& bind) {
@@ -122,7 +136,8 @@ void InkSettings::bind(Binder& bind) {
                     .label = "Contrast",
                     .help = "Between the lit and the shaded side.",
                     .min = 0,
-                    .max = 4});
+                    .max = 4,
+                    .advanced = true});
     bind(lineWidth, {.key = "ink.line_width",
                      .label = "Contour width",
                      .help = "In thousandths of the picture's height.",
@@ -131,7 +146,8 @@ void InkSettings::bind(Binder& bind) {
     bind(spheres, {.key = "ink.spheres",
                    .label = "Spheres inside",
                    .help = "Draws the particles as spheres as well. Unset, it is on where no "
-                           "surface is theirs, or particles.opacity is below 1."});
+                           "surface is theirs, or particles.opacity is below 1.",
+                   .advanced = true});
     bind(sphereScale, {.key = "ink.sphere_scale",
                        .label = "Size of spheres",
                        .help = "In radii. Unset, 0.7 inside their own surface, else 1.",
@@ -142,7 +158,8 @@ void InkSettings::bind(Binder& bind) {
                     .label = "Surfaces",
                     .help = "How many iso-surfaces are drawn. Unset, two for an orbital, else one.",
                     .min = 1,
-                    .max = maxSurfaces});
+                    .max = maxSurfaces,
+                    .advanced = true});
     bind(weight, {.key = "ink.weight",
                   .label = "Weight",
                   .help = "Scales the ink in stipples and hatches.",
@@ -156,14 +173,14 @@ void InkSettings::bind(Binder& bind) {
                      .max = 2,
                      .advanced = true});
     bindPlacement(bind, *this);
-    bind.group("Second ink surface", "ink");
+    bind.group("Second ink surface", "ink", drawsSurface<2>);
     bindStyle(bind, styles[1], 1);
-    bind.group("Third ink surface", "ink");
+    bind.group("Third ink surface", "ink", drawsSurface<3>);
     bindStyle(bind, styles[2], 2);
 }
 
 void IsosurfaceSettings::bind(Binder& bind) {
-    bind.group("Isosurface");
+    bind.group("Isosurface", {}, hasVolume);
     bind(visible, {.key = "isosurface.visible",
                    .label = "Show",
                    .help = "Draws a volume file as a shaded surface."});

@@ -1,6 +1,7 @@
 #include "render/metaballs/cell_cut.hpp"
 
 #include "render/metaballs/field.hpp"
+#include "scene/drawn_place.hpp"
 #include "spatial/lattice.hpp"
 
 #include <glm/matrix.hpp>
@@ -20,7 +21,7 @@ CellCut::CellCut(const RenderContext& context) {
     if (!context.scene.frame || !context.settings.get<MetaballSettings>().periodic) {
         return;
     }
-    const Lattice lattice(context.scene.frame->cell);
+    const Lattice lattice(drawnCell(context.scene));
     active_ = lattice.anyPeriodic();
     const glm::dmat3 vectors{lattice.shift({1, 0, 0}), lattice.shift({0, 1, 0}),
                              lattice.shift({0, 0, 1})};

@@ -2,6 +2,7 @@
 
 #include "model/error.hpp"
 #include "render/metaballs/field.hpp"
+#include "scene/drawn_place.hpp"
 #include "spatial/lattice.hpp"
 
 #include <fmt/core.h>
@@ -99,10 +100,11 @@ std::shared_ptr<const ParticleGeometry> withoutCutCells(ParticleGeometry geometr
 void PeriodicField::beginFrame(RenderContext& context) {
     const ParticleLayer& layer = context.particles.layer();
     const Frame& frame = *context.scene.frame;
-    const Inputs inputs{layer.geometry, frame.cell, Field(context.settings).influence()};
+    const Inputs inputs{layer.geometry, drawnCell(context.scene),
+                        Field(context.settings).influence()};
     if (inputs != inputs_) {
         context.timer.begin("images");
-        const Lattice lattice(frame.cell);
+        const Lattice lattice(drawnCell(context.scene));
         all_ = std::make_shared<ParticleGeometry>(
             withImages(*layer.geometry, frame.size(), lattice, inputs.influence));
         inner_ = withoutCutCells(*all_, lattice, inputs.influence);

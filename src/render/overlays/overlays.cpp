@@ -4,6 +4,7 @@
 #include "render/overlays/overlay_settings.hpp"
 #include "render/overlays/panels.hpp"
 #include "render/shading/shading_settings.hpp"
+#include "scene/drawn_place.hpp"
 
 #include <glm/geometric.hpp>
 
@@ -58,10 +59,10 @@ std::vector<glm::dvec3> edgesOf(const Cell& cell) {
 
 void Overlays::drawCell(RenderContext& context, const gl::Texture& sample) {
     const auto settings = context.settings.get<OverlaySettings>();
-    const Frame* frame = context.scene.frame.get();
-    if (settings.visible && settings.cell && frame && frame->cell) {
+    const std::optional<Cell> cell = drawnCell(context.scene);
+    if (settings.visible && settings.cell && cell) {
         const PanelStyle style = styleFor(context);
-        drawLines(context, sample, edgesOf(*frame->cell),
+        drawLines(context, sample, edgesOf(*cell),
                   Color::fromSrgb(glm::mix(style.ink.srgb(), style.paper.srgb(), 0.3F)),
                   std::max(0.07F * style.textHeight, 1.0F));
     }

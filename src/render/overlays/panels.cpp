@@ -26,7 +26,12 @@ std::string shortened(const std::string& text) {
 std::vector<std::string> rampLabels(const Legend& legend) {
     for (int digits = 4;; ++digits) {
         std::vector<std::string> labels;
-        for (const double value : {legend.max, (legend.min + legend.max) / 2, legend.min}) {
+        // A middle near zero gets no more decimals than the ends.
+        const double largest = std::max(std::abs(legend.min), std::abs(legend.max));
+        const double step = std::pow(10.0, std::floor(std::log10(largest)) + 1 - digits);
+        double middle = (legend.min + legend.max) / 2;
+        middle = std::isnormal(step) ? step * std::round(middle / step) + 0.0 : middle;
+        for (const double value : {legend.max, middle, legend.min}) {
             labels.push_back(fmt::format("{:.{}g}", value, digits));
         }
         if (digits == 9 || legend.min == legend.max ||
