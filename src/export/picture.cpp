@@ -64,10 +64,7 @@ Image renderPicture(Renderer& renderer, const Scene& scene, const Settings& sett
             view.tile = tile;
         }
         for (view.sample = 0; view.sample < samples; ++view.sample) {
-            if (exposure.stop.stop_requested()) {
-                throw Cancelled();
-            }
-            renderer.draw(scene, settings, view);
+            renderer.draw(scene, settings, view, exposure.stop);
             if (depth && view.sample == 0) {
                 paste(renderer.readDepth(), place, *depth, image.size);
             }

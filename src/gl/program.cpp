@@ -146,6 +146,9 @@ void Program::draw(GLenum primitive, std::size_t vertices, std::size_t instances
 }
 
 const Program& ShaderLibrary::get(const std::string& words) {
+    if (stop_.stop_requested()) {
+        throw Cancelled();
+    }
     const auto [entry, isNew] = programs_.try_emplace(words);
     if (!isNew) {
         return entry->second;

@@ -6,6 +6,7 @@
 #include <glm/vec4.hpp>
 
 #include <map>
+#include <stop_token>
 #include <string>
 
 namespace dewpoint::gl {
@@ -52,10 +53,14 @@ public:
 
     /// The words are file names, such as "a.vert b.frag", and macros, such as "FAST" or "SIZE=4".
     const Program& get(const std::string& words);
+    /// Makes get() throw Cancelled. Every pass asks for its program, so this ends a draw between
+    /// two.
+    void stopOn(std::stop_token stop) { stop_ = std::move(stop); }
 
 private:
     std::string_view (*findFile_)(std::string_view);
     std::map<std::string, Program> programs_;
+    std::stop_token stop_;
 };
 
 } // namespace dewpoint::gl

@@ -1,15 +1,17 @@
 #include "render/renderer.hpp"
 
+#include "model/error.hpp"
 #include "render/debug_views.hpp"
 #include "render/glyphs/glyph_renderer.hpp"
 #include "render/ink/file_volume.hpp"
 #include "render/ink/ink_technique.hpp"
 #include "render/overlays/overlays.hpp"
+#include "render/picking.hpp"
 #include "render/shader_files.hpp"
 #include "render/shading/antialiasing.hpp"
 #include "render/shading/deferred_shading.hpp"
+#include "render/snapshot.hpp"
 #include "render/translucency/translucency.hpp"
-#include "scene/drawn_place.hpp"
 #include "scene/particle_types.hpp"
 
 #include <algorithm>
@@ -58,7 +60,7 @@ void flipRows(std::vector<T>& values, int rows) {
 } // namespace
 
 struct Renderer::State {
-    gl::ShaderLibrary shaders{shaderFile};
+    gl::ShaderLibrary shaders;
     gl::Handle<glad_glDeleteVertexArrays> vertexArray;
     gl::Buffer viewUniforms;
     gl::Framebuffer framebuffer;
@@ -84,7 +86,10 @@ struct Renderer::State {
     Scene scene;
     Viewport viewport;
     FrameStatistics statistics;
-    bool timing = false;
+
+    explicit State(gl::ShaderLibrary library) : shaders(std::move(library)) {
+        glCreateVertexArrays(1, vertexArray.reset());
+    }
 
     void drawSample(RenderContext& context, const gl::Texture& sample) {
         const double opacity = context.settings.get<ParticleSettings>().opacity;
@@ -144,16 +149,16 @@ struct Renderer::State {
     }
 };
 
-Renderer::Renderer() : state_(std::make_unique<State>()) {
-    glCreateVertexArrays(1, state_->vertexArray.reset());
-}
+Renderer::Renderer() : state_(std::make_unique<State>(gl::ShaderLibrary(shaderFile))) {}
 
 Renderer::~Renderer() = default;
 
-void Renderer::draw(const Scene& scene, const Settings& settings, const View& view) {
+void Renderer::draw(const Scene& scene, const Settings& settings, const View& view,
+                    const std::stop_token& stop) try {
     State& state = *state_;
+    state.shaders.stopOn(stop);
     state.statistics = {};
-    PassTimer timer(state.timing ? &state.statistics.passes : nullptr);
+    PassTimer timer(timing_ ? &state.statistics.passes : nullptr);
     timer.begin("setup");
     resetState(state.vertexArray.get());
     if (const std::string mode = FileVolume::particleMode(scene, settings); mode != state.mode) {
@@ -183,20 +188,14 @@ void Renderer::draw(const Scene& scene, const Settings& settings, const View& vi
     state.overlays.drawPanels(context, state.picture);
     glDisable(GL_BLEND);
     timer.begin({});
+} catch (const Cancelled&) {
+    // Any cache may be half filled.
+    state_ = std::make_unique<State>(std::move(state_->shaders));
+    throw;
 }
 
-void Renderer::present(unsigned framebuffer, glm::ivec2 size) {
-    if (state_->picture.name() != 0) {
-        const glm::ivec2 from = state_->viewport.cropOrigin();
-        const glm::ivec2 to = from + state_->viewport.cropSize();
-        state_->framebuffer.target({&state_->picture});
-        glNamedFramebufferReadBuffer(state_->framebuffer.name(), GL_COLOR_ATTACHMENT0);
-        glBlitNamedFramebuffer(state_->framebuffer.name(), framebuffer, from.x, from.y, to.x, to.y,
-                               0, 0, size.x, size.y, GL_COLOR_BUFFER_BIT,
-                               to - from == size ? GL_NEAREST : GL_LINEAR);
-    }
-    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
-    glViewport(0, 0, size.x, size.y);
+void Renderer::copyInto(Snapshot& snapshot) const {
+    snapshot.take(state_->picture, state_->gbuffer, state_->viewport, state_->scene);
 }
 
 Image Renderer::readImage() {
@@ -227,38 +226,12 @@ std::vector<float> Renderer::readDepth() {
 
 std::optional<Pick> Renderer::pick(glm::ivec2 pixel) {
     const State& state = *state_;
-    const glm::ivec2 texel = state.viewport.fromPicture(pixel);
-    const glm::ivec2 size = glm::min(state.viewport.size(), state.gbuffer.depth().size());
-    if (texel.x < 0 || texel.y < 0 || texel.x >= size.x || texel.y >= size.y) {
-        return std::nullopt;
-    }
-    float depth = 1;
-    state.gbuffer.depth().read(texel, {1, 1}, GL_DEPTH_COMPONENT, GL_FLOAT, &depth, sizeof depth);
-    if (depth >= 1) {
-        return std::nullopt;
-    }
-    glm::uvec4 surface{GBuffer::noParticle};
-    state.gbuffer.surface().read(texel, {1, 1}, GL_RGBA_INTEGER, GL_UNSIGNED_INT, &surface,
-                                 sizeof surface);
-    Pick pick{.point = state.viewport.worldAt(texel, depth * GBuffer::farDistance)};
-    const std::uint32_t layerNumber = surface.x >> GBuffer::layerShift;
-    const std::uint32_t place = surface.x & ((1U << GBuffer::layerShift) - 1);
-    if (layerNumber != GBuffer::rowLayer) {
-        const ParticleLayer& layer = *state.scene.layers()[layerNumber];
-        if (!layer.empty() && place < layer.geometry->size()) {
-            const std::uint32_t index = layer.geometry->grid.order[place];
-            pick.row = layer.geometry->row(index);
-            pick.centre = (*layer.geometry->positions)[index];
-        }
-    } else if (state.scene.frame && place < state.scene.frame->size()) {
-        pick.row = place;
-        pick.centre = drawnPlace(state.scene, place, pick.point);
-    }
-    return pick;
+    return pickFrom(state.gbuffer.depth(), state.gbuffer.surface(), state.viewport, state.scene,
+                    pixel);
 }
 
 void Renderer::setTiming(bool timing) {
-    state_->timing = timing;
+    timing_ = timing;
 }
 
 const FrameStatistics& Renderer::statistics() const {

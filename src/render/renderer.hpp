@@ -5,9 +5,12 @@
 #include "scene/camera.hpp"
 #include "scene/scene.hpp"
 
+#include <stop_token>
+
 namespace dewpoint {
 
 struct Drawing;
+class Snapshot;
 
 /// A rectangle of pixels, counted from the top left.
 struct PixelRect {
@@ -40,10 +43,11 @@ public:
     Renderer();
     ~Renderer();
 
-    /// Draws into the renderer's own picture.
-    void draw(const Scene& scene, const Settings& settings, const View& view);
-    /// Copies the picture into a framebuffer, stretched to that size, and leaves it bound.
-    void present(unsigned framebuffer, glm::ivec2 size);
+    /// Draws into the renderer's own picture. Once stopped, it throws Cancelled and forgets the
+    /// picture and all that it had cached.
+    void draw(const Scene& scene, const Settings& settings, const View& view,
+              const std::stop_token& stop = {});
+    void copyInto(Snapshot& snapshot) const;
 
     Image readImage();
     /// The last sample's distance from the eye, top row first; infinite where nothing is hit.
@@ -59,6 +63,7 @@ public:
 private:
     struct State;
     std::unique_ptr<State> state_;
+    bool timing_ = false;
 };
 
 /// Every parameter of the program.

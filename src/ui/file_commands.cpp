@@ -67,15 +67,16 @@ std::vector<std::filesystem::path> droppedFiles(const QDropEvent& event) {
     return files;
 }
 
-/// Returns whether the picture was drawn and used.
-bool usePicture(Document& document, SceneView& view, const std::function<void(const Image&)>& use) {
-    QGuiApplication::setOverrideCursor(Qt::WaitCursor);
-    const bool done = view.withRenderer([&](Renderer& renderer) {
-        use(renderPicture(renderer, document.scene(), document.sceneSettings(),
-                          {.camera = document.camera(), .size = view.pixelSize()}));
-    });
-    QGuiApplication::restoreOverrideCursor();
-    return done;
+/// Draws the view at full quality. `use` runs on the drawing thread, and its result on the
+/// window's.
+void usePicture(const Document& document, SceneView& view, const QString& title,
+                const std::function<Worker::Result(const Image&)>& use) {
+    view.drawer().borrow(
+        title, [use, scene = document.scene(), settings = document.sceneSettings(),
+                shown = View{.camera = document.camera(), .size = view.pixelSize()}](
+                   Renderer& renderer, const std::stop_token& stop) {
+            return use(renderPicture(renderer, scene, settings, shown, nullptr, {.stop = stop}));
+        });
 }
 
 } // namespace
@@ -167,32 +168,39 @@ void FileCommands::askToSavePicture() {
     QFileDialog* dialog = makeDialog(window_, "Save picture",
                                      pictureFolder_.isEmpty() ? startFolder() : pictureFolder_);
     dialog->setAcceptMode(QFileDialog::AcceptSave);
-    dialog->setNameFilter("PNG picture (*.png)");
+    dialog->setNameFilters({"PNG picture (*.png)", "JPEG picture (*.jpg *.jpeg)"});
     dialog->setDefaultSuffix("png");
+    connect(dialog, &QFileDialog::filterSelected, dialog, [dialog](const QString& filter) {
+        dialog->setDefaultSuffix(filter.startsWith("PNG") ? "png" : "jpg");
+    });
     const QString stem = QFileInfo(pathText(document_.trajectory()->files().front())).baseName();
     dialog->selectFile(stem + '-' + QString::number(document_.frameIndex()) + ".png");
-    // Queued, so that the dialog is gone while the picture is drawn.
-    connect(dialog, &QFileDialog::fileSelected, this, &FileCommands::savePicture,
-            Qt::QueuedConnection);
+    connect(dialog, &QFileDialog::fileSelected, this, &FileCommands::savePicture);
     dialog->open();
 }
 
 void FileCommands::savePicture(const QString& path) {
     pictureFolder_ = QFileInfo(path).absolutePath();
-    if (usePicture(document_, view_,
-                   [&](const Image& image) { saveView(document_, toPath(path), image); })) {
-        document_.post({.text = "Saved " + QDir::toNativeSeparators(path), .topic = "action"});
-    }
+    document_.attempt([&] {
+        const Encoding encoding = prepareSaving(document_, toPath(path), view_.pixelSize());
+        usePicture(document_, view_, "Saving the picture", [=, this](const Image& image) {
+            writePicture(toPath(path), image, encoding);
+            return [=, this] {
+                document_.post(
+                    {.text = "Saved " + QDir::toNativeSeparators(path), .topic = "action"});
+            };
+        });
+    });
 }
 
 void FileCommands::copyPicture() {
-    const auto copy = [](const Image& image) {
+    usePicture(document_, view_, "Copying the picture", [this](const Image& image) {
         const QImage view(image.rgba.data(), image.size.x, image.size.y, QImage::Format_RGBA8888);
-        QGuiApplication::clipboard()->setImage(view.copy());
-    };
-    if (usePicture(document_, view_, copy)) {
-        document_.post({.text = "Copied the picture."});
-    }
+        return [this, copy = view.copy()] {
+            QGuiApplication::clipboard()->setImage(copy);
+            document_.post({.text = "Copied the picture."});
+        };
+    });
 }
 
 bool FileCommands::eventFilter(QObject* /*watched*/, QEvent* event) {

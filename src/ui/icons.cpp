@@ -50,6 +50,9 @@ void paintLines(QPainter& painter, Symbol symbol) {
         painter.drawRoundedRect(QRectF(3, 4.5, 18, 15), 2, 2);
         painter.drawEllipse(QPointF(15.5, 9.5), 1, 1);
         return line({{3.5, 17}, {9, 11}, {16, 19}});
+    case Symbol::Film:
+        painter.drawRoundedRect(QRectF(2.5, 6, 13, 12), 2, 2);
+        return line({{15.5, 10.5}, {21.5, 7.5}, {21.5, 16.5}, {15.5, 13.5}});
     case Symbol::Play:
         return solid({{7.5, 5}, {19, 12}, {7.5, 19}});
     case Symbol::Pause:

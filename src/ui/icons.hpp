@@ -10,6 +10,7 @@ enum class Symbol : std::uint8_t {
     Logo,
     Open,
     Picture,
+    Film,
     Play,
     Pause,
     First,

@@ -69,7 +69,7 @@ MainWindow::MainWindow(Document& document)
     toolBar.setIconSize({20, 20});
 
     auto* files = new FileCommands(document, *view_, *this, fileMenu, toolBar);
-    exports_ = new ExportCommands(document, *view_, *this, fileMenu);
+    exports_ = new ExportCommands(document, *view_, *this, fileMenu, toolBar);
     auto* dataExport = new ClusterExportMenu(document, this);
     fileMenu.addMenu(dataExport);
     fileMenu.addSeparator();
@@ -88,7 +88,7 @@ MainWindow::MainWindow(Document& document)
     addHelpCommands(*menuBar()->addMenu("&Help"), *menuBar());
 
     pages_->addWidget(makeStartPage(document, [files] { files->askToOpen(); }));
-    pages_->addWidget(makeWorkspace(view_, new Timeline(document, playMenu)));
+    pages_->addWidget(makeWorkspace(view_, new Timeline(document, view_->drawer(), playMenu)));
     exports_->addKeyframeCommands(playMenu);
     pages_->setCurrentIndex(Workspace);
     setCentralWidget(pages_);

@@ -1,18 +1,15 @@
 #pragma once
 
-#include "render/renderer.hpp"
+#include "ui/view_drawer.hpp"
 
-#include <QElapsedTimer>
 #include <QOpenGLWidget>
-#include <QTimer>
 
 namespace dewpoint {
 
 class Document;
 class StatisticsOverlay;
 
-/// Draws the document, only when it changes: coarsely if need be while things move, and with more
-/// and more samples at rest. The mouse moves the camera.
+/// Shows the drawer's latest picture. The mouse moves the camera.
 class SceneView : public QOpenGLWidget {
     Q_OBJECT
 
@@ -24,22 +21,13 @@ public:
 
     /// In the screen's own pixels.
     glm::ivec2 pixelSize() const;
-    /// What the document's scene shows at a point of the widget.
+    /// What the picture shows at a point of the widget. Its scene may lag behind the document's.
     std::optional<Pick> pick(const QPointF& position);
-    /// Lends the renderer with its context current. Failures are posted, and return false.
-    bool withRenderer(const std::function<void(Renderer&)>& use);
+    ViewDrawer& drawer() { return drawer_; }
 
     void showStatistics(bool shown);
     /// Null while hidden.
     const StatisticsOverlay* statistics() const { return overlay_.get(); }
-    /// A draw cannot be interrupted, so a view that takes longer gets no further samples.
-    void setRefiningLimit(double milliseconds) { refiningLimit_ = milliseconds; }
-    /// The view of the last draw.
-    const View& drawnView() const { return drawn_; }
-    /// Whether a change is yet to be drawn.
-    bool stale() const { return stale_; }
-    /// Whether nothing is left to draw or refine.
-    bool settled() const { return !stale_ && !refineDue_ && !restTimer_.isActive(); }
 
 signals:
     /// The left button went down and up without a drag. The pick is empty on the background.
@@ -55,39 +43,20 @@ protected:
     void mouseDoubleClickEvent(QMouseEvent* event) override;
     void wheelEvent(QWheelEvent* event) override;
     bool event(QEvent* event) override;
-    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    void invalidate();
     void releaseGraphics();
-    bool guarded(const std::function<void()>& drawing);
-    void drawChange();
-    void refine();
-    void draw(const View& view);
-    double chooseCoarseness();
-    std::optional<Pick> pickDrawn(const QPointF& position);
+    PixelRect picturePlace() const;
     glm::dvec2 fromMiddle(const QPointF& position) const;
     void zoom(double factor, const QPointF& position);
     bool overlayTakes(const QMouseEvent& event);
 
     Document& document_;
-    std::unique_ptr<Renderer> renderer_;
+    ViewDrawer drawer_;
     std::unique_ptr<StatisticsOverlay> overlay_;
-
-    View drawn_;
-    Value drawnMode_;
-    bool hasPicture_ = false;
-    bool stale_ = true;
-    bool refineDue_ = false;
-    double drawMilliseconds_ = 0;
-    double refiningLimit_ = 600;
-    double coarseness_ = 1; ///< Screen pixels along the edge of a drawn one, while things move.
-    QElapsedTimer sinceChangeDrawn_;
-    QTimer restTimer_;
 
     std::optional<QPointF> dragFrom_;
     bool dragging_ = false;
-    bool zooming_ = false;
 };
 
 } // namespace dewpoint

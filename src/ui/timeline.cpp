@@ -4,6 +4,7 @@
 #include "ui/document.hpp"
 #include "ui/text.hpp"
 #include "ui/theme.hpp"
+#include "ui/view_drawer.hpp"
 
 #include <QBoxLayout>
 #include <QComboBox>
@@ -16,9 +17,10 @@
 
 namespace dewpoint {
 
-Timeline::Timeline(Document& document, QMenu& menu)
-    : document_(document), slider_(new QSlider(Qt::Horizontal)), frame_(new QSpinBox),
-      last_(makeLabel({}, true)), time_(makeLabel({}, true)), speed_(new QComboBox) {
+Timeline::Timeline(Document& document, const ViewDrawer& drawer, QMenu& menu)
+    : document_(document), drawer_(drawer), slider_(new QSlider(Qt::Horizontal)),
+      frame_(new QSpinBox), last_(makeLabel({}, true)), time_(makeLabel({}, true)),
+      speed_(new QComboBox) {
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(6, 4, 6, 0);
     row->setSpacing(2);
@@ -33,8 +35,8 @@ Timeline::Timeline(Document& document, QMenu& menu)
         play_->setText(document_.playing() ? "&Pause" : "&Play");
         play_->setIcon(makeIcon(document_.playing() ? Symbol::Pause : Symbol::Play));
     });
-    connect(&document, &Document::sceneChanged, this, [this] {
-        showTime();
+    connect(&document, &Document::sceneChanged, this, &Timeline::showTime);
+    connect(&drawer, &ViewDrawer::sceneTaken, this, [this] {
         if (late_) {
             clock_.start();
             advance();
@@ -140,7 +142,7 @@ void Timeline::step(std::ptrdiff_t frames) {
 }
 
 void Timeline::advance() {
-    late_ = document_.building();
+    late_ = document_.building() || drawer_.sceneWaits();
     if (late_) {
         return;
     }

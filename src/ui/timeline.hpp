@@ -12,13 +12,14 @@ class QSpinBox;
 namespace dewpoint {
 
 class Document;
+class ViewDrawer;
 
 /// Plays the document and steps through it. Playing shows every frame: where that takes longer
 /// than the speed allows, it slows down.
 class Timeline : public QWidget {
 public:
     /// Its commands also go into the menu.
-    Timeline(Document& document, QMenu& menu);
+    Timeline(Document& document, const ViewDrawer& drawer, QMenu& menu);
 
 private:
     void addCommands(QMenu& menu);
@@ -31,6 +32,7 @@ private:
     void showTime();
 
     Document& document_;
+    const ViewDrawer& drawer_;
     QAction* play_ = nullptr;
     QAction* loop_ = nullptr;
     QSlider* slider_;
@@ -39,7 +41,7 @@ private:
     QLabel* time_;
     QComboBox* speed_;
     QTimer clock_;
-    bool late_ = false; ///< The next frame fell due while the last was still being built.
+    bool late_ = false; ///< The next frame fell due before the last was being drawn.
 };
 
 } // namespace dewpoint

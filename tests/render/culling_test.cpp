@@ -1,5 +1,7 @@
 #include "render/support/studio.hpp"
 
+#include "model/error.hpp"
+
 #include <gtest/gtest.h>
 
 #include <algorithm>
@@ -52,6 +54,17 @@ INSTANTIATE_TEST_SUITE_P(With, Culling,
                                  name, [](char letter) { return !std::isalnum(letter); }, '_');
                              return name;
                          });
+
+TEST(StoppedDraw, LeavesTheRendererAsGoodAsNew) {
+    Studio studio(frameOf(crystal(6)));
+    const Image before = studio.set("mode=metaballs").draw().image();
+    std::stop_source stop;
+    stop.request_stop();
+    EXPECT_THROW(
+        studio.renderer->draw(studio.scene, studio.settings, studio.view, stop.get_token()),
+        Cancelled);
+    EXPECT_TRUE(studio.draw().image() == before);
+}
 
 TEST(CullingCounts, EachLevelDropsMostOfASolid) {
     Studio studio(frameOf(crystal(40)), {400, 400});

@@ -90,7 +90,7 @@ TEST_F(ClusterDock, PlotsAndEventsGoToTheirFrames) {
     selectPair();
     auto& events = find<QListWidget>("events");
     ASSERT_EQ(events.count(), 1);
-    EXPECT_EQ(events.item(0)->text(), "Frame 2: merges into 1");
+    EXPECT_EQ(events.item(0)->text(), "Frame 2: merges into no. 1");
     click(*events.viewport(), events.visualItemRect(events.item(0)).center());
     EXPECT_EQ(document->frameIndex(), 2U);
 }

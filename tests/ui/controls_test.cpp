@@ -1,6 +1,6 @@
 #include "ui/window_fixture.hpp"
 
-#include "scene/mode.hpp"
+#include "model/error.hpp"
 #include "ui/looks.hpp"
 #include "ui/statistics_overlay.hpp"
 #include "ui/text.hpp"
@@ -37,8 +37,8 @@ TEST_F(Controls, ViewIsSharpAndPicksRightAtAnyScale) {
     const double scale = qEnvironmentVariable("QT_SCALE_FACTOR", "1").toDouble();
     const QImage picture = restingPicture();
     EXPECT_EQ(picture.size(), view().size() * scale);
-    EXPECT_EQ(view().drawnView().size, glm::ivec2(picture.width(), picture.height()));
-    EXPECT_EQ(view().drawnView().sample, 7);
+    EXPECT_EQ(view().drawer().picture().view.size, glm::ivec2(picture.width(), picture.height()));
+    EXPECT_EQ(view().drawer().picture().view.sample, 7);
     EXPECT_EQ(picture.pixel(picture.rect().topRight()), 0xffffffff);
     const QColor red = picture.pixelColor(project(oxygen) * scale);
     EXPECT_GT(red.red(), 2 * red.green());
@@ -120,18 +120,44 @@ TEST_F(Controls, TimelineShowsEveryFrameAndLoopsOrStops) {
     EXPECT_EQ(document->frameIndex(), 2) << "the keys are back with the view";
 }
 
-TEST_F(Controls, EveryModeHasAKeyAndDrawsWhilePlaying) {
-    const QString keys = "1234567890-=";
+TEST_F(Controls, WindowAnswersWhileDrawingAndPlayingWaitsForIt) {
+    const QImage before = restingPicture();
+    view().drawer().borrow("Busy", [](Renderer&, const std::stop_token& stop) -> Worker::Result {
+        while (!stop.stop_requested()) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        }
+        throw Cancelled();
+    });
+    std::vector<std::size_t> drawn;
+    QObject::connect(&view().drawer(), &ViewDrawer::pictureChanged, [&] {
+        drawn.push_back(view().drawer().picture().snapshot->scene().frameIndex);
+    });
     press("Space");
-    for (std::size_t index = 0; index < modes().size(); ++index) {
-        type(keys.mid(static_cast<qsizetype>(index), 1));
-        const Value name = std::string(modes()[index].name);
-        EXPECT_TRUE(eventually([&] {
-            return !view().stale() &&
-                   parameterTable().value(document->sceneSettings(), "mode") == name;
-        }));
-        EXPECT_TRUE(document->playing()) << notices();
+    ASSERT_TRUE(eventually([&] { return notices().starts_with("Busy…"); }));
+    EXPECT_EQ(document->frameIndex(), 1);
+    EXPECT_EQ(view().grabFramebuffer().convertToFormat(QImage::Format_RGB32), before);
+    EXPECT_EQ(view().pick(project(oxygen)).value().row, 1);
+
+    click(find("action"));
+    ASSERT_TRUE(eventually([&] { return drawn.size() >= 4; }));
+    closeWindow();
+    drawn.resize(4);
+    EXPECT_EQ(drawn, (std::vector<std::size_t>{1, 2, 3, 4}));
+    openWindow();
+}
+
+TEST_F(Controls, DockLeavesOutWhatHasNoEffect) {
+    click(*find("Slice").findChild<QWidget*>("heading"));
+    for (const char* key :
+         {"color.map", "slice.position", "particles.hide_water", "isosurface.level"}) {
+        EXPECT_FALSE(find(key).isVisible()) << key;
     }
+    document->set("particles.color_by", "x");
+    document->set("slice.shape", "plane");
+    settle();
+    EXPECT_TRUE(find("color.map").isVisible());
+    EXPECT_TRUE(find("slice.position").isVisible());
+    EXPECT_FALSE(find("slice.width").isVisible());
 }
 
 TEST_F(Controls, DockHasEveryParameterButShowsFew) {
@@ -234,6 +260,7 @@ TEST_F(Controls, FailedDrawIsReportedAndUndone) {
     document->set("mode", "no such mode");
     settle();
     ASSERT_NE(notices(), "");
+    EXPECT_EQ(restingPicture(), before);
     click(find("action"));
     EXPECT_EQ(restingPicture(), before);
     EXPECT_EQ(notices(), "");

@@ -130,6 +130,7 @@ TEST_F(RandomActions, LeaveTheWindowAsGoodAsNew) {
         act(files);
         if (action % 500 == 499) {
             startOver();
+            restingPicture();
             std::printf("%d actions: %zu kB allocated\n", action + 1, allocatedBytes() / 1000);
         }
         ASSERT_LT(document->frameIndex(), document->frameCount());

@@ -1,17 +1,21 @@
 #include "ui/window_fixture.hpp"
 
+#include "scene/mode.hpp"
 #include "ui/clusters/cluster_analysis.hpp"
 #include "ui/clusters/plot.hpp"
 #include "ui/export/export_commands.hpp"
+#include "ui/file_commands.hpp"
 #include "ui/text.hpp"
 
 #include <QAction>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QDockWidget>
 #include <QLineEdit>
 #include <QProcess>
 #include <QSpinBox>
 #include <QTableView>
+#include <fmt/core.h>
 
 namespace dewpoint::test {
 namespace {
@@ -45,10 +49,14 @@ protected:
         find<QComboBox>("format").setCurrentText(format);
         find<QSpinBox>("width").setValue(size.width());
         find<QSpinBox>("height").setValue(size.height());
+        startExport(name);
+        ASSERT_TRUE(eventually([&] { return !window->exports().exporting(); }));
+    }
+
+    void startExport(const std::string& name) {
         click(find("export accept"));
         ASSERT_TRUE(eventually([&] { return !window->findChild<QWidget*>("export dialog"); }));
         answerFileDialog(folder / name);
-        ASSERT_TRUE(eventually([&] { return !window->exports().exporting(); }));
     }
 
     std::size_t particlesShown() const { return document->scene().particles.geometry->size(); }
@@ -91,31 +99,34 @@ TEST_F(Walks, FollowTheLargestMergeAsMetaballsIntoAVideo) {
 }
 
 TEST_F(Walks, ExportAProteinSurfaceWithoutWaterOnATransparentGround) {
-    const std::filesystem::path protein = corpusFolder() / "pdb/4E43.pdb";
-    if (!std::filesystem::exists(protein)) {
-        GTEST_SKIP() << "no corpus";
+    // Names for the sample's twelve atoms: two chains of one residue, and two waters.
+    std::string names = "Peptides in water\n12\n";
+    const char* const atoms[] = {"N", "CA", "OXT", "OW", "HW1", "HW2"};
+    for (int i = 0; i < 12; ++i) {
+        names += fmt::format("{:5}{:<5}{:>5}{:5}   0.000   0.000   0.000\n", i / 3 + 1,
+                             i < 6 ? "GLY" : "SOL", atoms[i % 3 + i / 6 * 3], i + 1);
     }
     drop({sourceFolder() / "tests/io/samples/water.xtc",
-          sourceFolder() / "tests/io/samples/water.gro"});
-    settle();
-    fill(control<QLineEdit>("selection.show"), "not resname SOL");
-    settle();
-    EXPECT_TRUE(document->scene().particles.empty());
-
-    drop({protein});
-    look("2-protein");
-    const std::size_t withWater = particlesShown();
-    fill(control<QLineEdit>("selection.show"), "not resname HOH");
-    settle();
-    EXPECT_LT(particlesShown(), withWater - 100);
+          folder.write("run.gro", names + "2 2 2\n")});
+    look("2-opened");
+    click(*find("particles.hide_water").findChild<QCheckBox*>(), QPoint(6, 8));
+    look("2-dry");
+    EXPECT_EQ(particlesShown(), 6);
     choose("particles.color_by", "chain");
     press("Esc");
     press("0");
+    press("F");
     look("2-surface");
-    EXPECT_EQ(document->value("mode"), Value(std::string("ses")));
+    EXPECT_EQ(view().drawer().picture().mode, Value("ses"));
+    const ParticleColors& colors = *document->scene().particles.colors;
+    EXPECT_EQ(colors[0], colors[2]);
+    EXPECT_NE(colors[2], colors[3]);
 
     press("Ctrl+E");
     click(find("export background.transparent"), QPoint(8, 8));
+    click(find("export overlays.cell"), QPoint(8, 8));
+    find<QSpinBox>("width").setValue(4000);
+    EXPECT_NEAR(find<QSpinBox>("height").value(), 4000.0 * view().height() / view().width(), 0.5);
     exportAs("PNG picture", {4000, 150}, "figure.png");
     const QImage figure(pathText(folder / "figure.png"));
     ASSERT_EQ(figure.size(), QSize(4000, 150));
@@ -139,6 +150,42 @@ TEST_F(Walks, SliceASolidAndColourItByHeight) {
     look("3-sliced");
     EXPECT_NEAR(static_cast<double>(particlesShown()), whole / 2, whole / 20);
     EXPECT_EQ(document->scene().legend.title, "z");
+}
+
+TEST_F(Walks, GoWrongAndChangeOnesMind) {
+    openPair();
+    drop({folder.write("letter.txt", "Dear all,\n")});
+    look("4-wrong");
+    EXPECT_PRED_FORMAT2(testing::IsSubstring, "letter.txt", notices());
+
+    // Counting from the end makes it wait for the whole index.
+    document->open({.files = {argonRun()}}, {}, -1);
+    find<QAction>("cancel").trigger();
+    look("4-cancelled");
+    EXPECT_EQ(window->windowTitle(), "pair.xyz - Dewpoint");
+
+    press("Ctrl+E");
+    find<QComboBox>("format").setCurrentText("MP4 video");
+    find<QSpinBox>("in-between pictures").setValue(999);
+    std::filesystem::create_directory(folder / "out");
+    startExport("out/movie.mp4");
+    ASSERT_TRUE(eventually([&] { return notices().find(" left") != std::string::npos; }));
+    look("4-exporting");
+    click(find("action"));
+    EXPECT_TRUE(eventually([&] { return std::filesystem::is_empty(folder / "out"); }));
+
+    press("Space");
+    for (std::size_t index = 0; index < modes().size(); ++index) {
+        type(QString("1234567890-=").mid(static_cast<qsizetype>(index), 1));
+        const Value name = std::string(modes()[index].name);
+        EXPECT_TRUE(eventually([&] { return view().drawer().picture().mode == name; }));
+        EXPECT_TRUE(document->playing()) << notices();
+    }
+
+    document->open({.files = {argonRun()}}, {}, -1);
+    closeWindow();
+    openWindow();
+    EXPECT_EQ(recentFiles().size(), 1);
 }
 
 } // namespace

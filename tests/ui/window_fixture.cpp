@@ -80,11 +80,12 @@ void WindowTest::openWindow() {
         window->resize(801, 481);
     }
     // Pictures must not depend on how busy the machine is.
-    view().setRefiningLimit(INFINITY);
+    view().drawer().setRefiningLimit(INFINITY);
     window->show();
     activate();
-    view().withRenderer([](Renderer&) {
+    view().drawer().borrow({}, [](Renderer&, const std::stop_token&) {
         gl::onDebugMessage([](const char* message) { ADD_FAILURE() << "OpenGL: " << message; });
+        return [] {};
     });
 }
 
@@ -97,13 +98,13 @@ void WindowTest::closeWindow() {
 void WindowTest::settle() {
     ASSERT_TRUE(eventually([&] {
         return !document->opening() && !document->building() && !document->indexing() &&
-               (!view().isVisible() || !view().stale());
+               (!view().isVisible() || !view().drawer().stale());
     }));
 }
 
 QImage WindowTest::restingPicture() {
     settle();
-    EXPECT_TRUE(eventually([&] { return view().settled(); }));
+    EXPECT_TRUE(eventually([&] { return view().drawer().settled(); }));
     return view().grabFramebuffer().convertToFormat(QImage::Format_RGB32);
 }
 

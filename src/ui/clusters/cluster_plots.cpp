@@ -27,7 +27,8 @@ const QColor gainColor(0x009e73);
 const QColor lossColor(0xd55e00);
 
 QString eventText(const ClusterEvent& event, ClusterId id) {
-    const QString other = QString::number(event.cluster == id ? event.other : event.cluster);
+    const QString other =
+        "no. " + QString::number(event.cluster == id ? event.other : event.cluster);
     const QString size = countText(event.size, "particle");
     switch (event.kind) {
     case EventKind::Birth:
@@ -35,9 +36,10 @@ QString eventText(const ClusterEvent& event, ClusterId id) {
     case EventKind::Death:
         return "evaporates";
     case EventKind::Merge:
-        return event.cluster == id ? "merges into " + other : "takes in " + other + ", " + size;
+        return event.cluster == id ? "merges into " + other
+                                   : "takes in " + other + " (" + size + ")";
     case EventKind::Split:
-        return event.cluster == id ? "splits from " + other : "sheds " + other + ", " + size;
+        return event.cluster == id ? "splits from " + other : "sheds " + other + " (" + size + ")";
     }
     return {};
 }
@@ -97,6 +99,7 @@ public:
         });
         connect(events_, &QListWidget::itemClicked, this,
                 [goTo](QListWidgetItem* item) { goTo(item->data(Qt::UserRole).toDouble()); });
+        connect(&document, &Document::frameIndexChanged, this, &ClusterPlots::scrollToPresent);
         connect(&analysis, &ClusterAnalysis::passChanged, this, &ClusterPlots::showPass);
         connect(&analysis, &ClusterAnalysis::snapshotChanged, this, &ClusterPlots::showSizes);
         connect(&analysis, &ClusterAnalysis::lifeChanged, this, &ClusterPlots::showLife);
@@ -231,6 +234,22 @@ private:
         if (std::exchange(shownLife_, id) != id && id != 0) {
             setCurrentWidget(history_->parentWidget());
         }
+        scrollToPresent();
+    }
+
+    /// Unless the user is working through the list.
+    void scrollToPresent() {
+        const auto frameOf = [](const QListWidgetItem* item) {
+            return item->data(Qt::UserRole).toULongLong();
+        };
+        if (events_->currentItem() && frameOf(events_->currentItem()) == document_.frameIndex()) {
+            return;
+        }
+        int row = 0;
+        while (row + 1 < events_->count() && frameOf(events_->item(row)) < document_.frameIndex()) {
+            ++row;
+        }
+        events_->scrollToItem(events_->item(row), QAbstractItemView::PositionAtCenter);
     }
 
     Document& document_;

@@ -163,20 +163,24 @@ Inspector::Inspector(Document& document, SceneView& view, ClusterAnalysis& clust
     raise();
     hide();
 
-    connect(&view, &SceneView::clicked, this, &Inspector::take);
+    connect(&view, &SceneView::clicked, this,
+            [this, &view](const std::optional<Pick>& pick, Qt::KeyboardModifiers modifiers) {
+                take(pick, view.drawer().picture().snapshot.get(), modifiers);
+            });
     connect(&document, &Document::opened, this, &Inspector::clear);
     connect(&document, &Document::cameraChanged, marks_, qOverload<>(&QWidget::update));
     connect(&clusters, &ClusterAnalysis::snapshotChanged, this, &Inspector::refresh);
     connect(&document, &Document::sceneChanged, this, &Inspector::refresh);
 }
 
-void Inspector::take(const std::optional<Pick>& pick, Qt::KeyboardModifiers modifiers) {
+void Inspector::take(const std::optional<Pick>& pick, const Snapshot* picture,
+                     Qt::KeyboardModifiers modifiers) {
     const bool adding = modifiers.testAnyFlags(Qt::ShiftModifier | Qt::ControlModifier);
     if (!adding) {
         chain_.clear();
     }
     if (pick && pick->row) {
-        const PickedParticle picked(document_.scene(), *pick->row, pick->point);
+        const PickedParticle picked(picture->scene(), *pick->row, pick->point);
         // A second click takes a particle out again.
         const auto same = [&](auto& old) {
             return old.row == picked.row && old.place == picked.place;

@@ -12,6 +12,7 @@ namespace dewpoint {
 class ClusterAnalysis;
 class Document;
 class SceneView;
+class Snapshot;
 struct Cluster;
 struct Pick;
 
@@ -24,7 +25,8 @@ public:
 private:
     class Marks;
 
-    void take(const std::optional<Pick>& pick, Qt::KeyboardModifiers modifiers);
+    void take(const std::optional<Pick>& pick, const Snapshot* picture,
+              Qt::KeyboardModifiers modifiers);
     void clear();
     void refresh();
     /// The cluster of the last particle, if the cluster dock knows it.

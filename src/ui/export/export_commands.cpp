@@ -17,6 +17,7 @@
 #include <QMenu>
 #include <QMessageBox>
 #include <QPushButton>
+#include <QToolBar>
 
 namespace dewpoint {
 namespace {
@@ -26,15 +27,15 @@ using Kind = Notice::Kind;
 
 } // namespace
 
-void saveView(const Document& document, const fs::path& path, const Image& image) {
+Encoding prepareSaving(const Document& document, const fs::path& path, glm::ivec2 size) {
     const fs::path topology = document.trajectory()->topology();
     refuseOverwritingInput(path, document.trajectory()->files());
     refuseOverwritingInput(path, {&topology, 1});
-    SceneFile scene = currentScene(document, image.size);
+    SceneFile scene = currentScene(document, size);
     // The document may be a step ahead of what is drawn.
     scene.frame = static_cast<std::int64_t>(document.scene().frameIndex);
     scene.settings = document.sceneSettings();
-    writePicture(path, image, {formatScene(scene, path, parameterTable())});
+    return {formatScene(scene, path, parameterTable())};
 }
 
 SceneFile currentScene(const Document& document, glm::ivec2 size) {
@@ -56,12 +57,15 @@ fs::path suggestedName(const Document& document, bool withFrame) {
 }
 
 ExportCommands::ExportCommands(Document& document, SceneView& view, QWidget& window,
-                               QMenu& fileMenu)
+                               QMenu& fileMenu, QToolBar& toolBar)
     : QObject(&window), document_(document), view_(view), window_(window) {
     const auto add = [&](const Command& command) {
-        enableWhenOpen(document, addCommand(fileMenu, command));
+        QAction* action = addCommand(fileMenu, command);
+        enableWhenOpen(document, action);
+        return action;
     };
-    add({"export", "&Export picture or video…", "Ctrl+E", [this] { showDialog(); }});
+    toolBar.addAction(add(
+        {"export", "&Export picture or video…", "Ctrl+E", [this] { showDialog(); }, Symbol::Film}));
     add({"copy command", "Copy as co&mmand", {}, [this] {
              copyCommand({.scene = currentScene(document_, view_.pixelSize()),
                           .output = suggestedName(document_, true) += ".png",

@@ -1,10 +1,12 @@
 #pragma once
 
 #include "export/job.hpp"
+#include "export/picture.hpp"
 #include "ui/export/drawing_worker.hpp"
 
 class QFileDialog;
 class QMenu;
+class QToolBar;
 
 namespace dewpoint {
 
@@ -15,7 +17,8 @@ struct Image;
 /// The export dialog and its work in the background, scene files, and camera keyframes.
 class ExportCommands : public QObject {
 public:
-    ExportCommands(Document& document, SceneView& view, QWidget& window, QMenu& fileMenu);
+    ExportCommands(Document& document, SceneView& view, QWidget& window, QMenu& fileMenu,
+                   QToolBar& toolBar);
 
     void addKeyframeCommands(QMenu& menu);
     /// Offers to locate data files that have moved.
@@ -55,8 +58,9 @@ private:
 
 /// What the document shows, without keyframes.
 SceneFile currentScene(const Document& document, glm::ivec2 size);
-/// Writes a picture of the document's scene, which a PNG carries with it.
-void saveView(const Document& document, const std::filesystem::path& path, const Image& image);
+/// For a picture of the document's scene, which a PNG carries with it. Refuses to replace an input.
+Encoding prepareSaving(const Document& document, const std::filesystem::path& path,
+                       glm::ivec2 size);
 /// Such as "argon" or "argon-12".
 std::filesystem::path suggestedName(const Document& document, bool withFrame);
 

@@ -192,6 +192,17 @@ void ExportDialog::addPictureRows(QFormLayout& form, glm::ivec2 viewSize) {
     const glm::ivec2 size = start_.scene.size.value_or(viewSize);
     width_ = makeCount("width", 1, maxPictureSide, size.x);
     height_ = makeCount("height", 1, maxPictureSide, size.y);
+    // So a width alone keeps the picture's shape, and a width and then a height give any other.
+    width_->setToolTip("The height follows, unless you change it afterwards.");
+    aspect_ = static_cast<double>(size.x) / size.y;
+    connect(width_, &QSpinBox::valueChanged, this, [this](int width) {
+        const double aspect = aspect_;
+        height_->setValue(static_cast<int>(std::lround(width / aspect)));
+        aspect_ = aspect;
+    });
+    connect(height_, &QSpinBox::valueChanged, this,
+            [this](int height) { aspect_ = static_cast<double>(width_->value()) / height; });
+    preset_->setMaxVisibleItems(preset_->count());
     connect(preset_, &QComboBox::activated, this, [this] {
         if (const QSize chosen = preset_->currentData().toSize(); chosen.isValid()) {
             width_->setValue(chosen.width());
@@ -209,8 +220,9 @@ void ExportDialog::addPictureRows(QFormLayout& form, glm::ivec2 viewSize) {
     form.addRow("&Size", preset_);
     form.addRow("Pixels", rowOf({width_, makeLabel("×"), height_}));
     form.addRow("&Edges", samples_);
-    form.addRow("Show", rowOf({makeSwitch("overlays.legend", "Legend"),
-                               makeSwitch("overlays.axes", "Axes")}));
+    form.addRow("Show",
+                rowOf({makeSwitch("overlays.cell", "Cell"), makeSwitch("overlays.legend", "Legend"),
+                       makeSwitch("overlays.axes", "Axes")}));
     form.addRow("", rowOf({makeSwitch("overlays.scale_bar", "Scale bar"),
                            makeSwitch("overlays.time", "Time label")}));
     form.addRow("", transparent_);

@@ -49,6 +49,7 @@ private:
     QComboBox* preset_;
     QSpinBox* width_ = nullptr;
     QSpinBox* height_ = nullptr;
+    double aspect_ = 1; ///< Width / height, before rounding.
     QComboBox* samples_;
     QCheckBox* transparent_ = nullptr;
     QWidget* video_;

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "gl/texture.hpp"
+#include "render/viewport.hpp"
+
+namespace dewpoint {
+
+class GBuffer;
+
+/// A finished picture that can be shown and picked from while the renderer draws the next, in any
+/// context that shares objects with the renderer's.
+class Snapshot {
+public:
+    /// Waits until the copies are complete.
+    void take(const gl::Texture& picture, const GBuffer& gbuffer, const Viewport& viewport,
+              const Scene& scene);
+
+    /// Copies the picture into that part of a framebuffer, stretched, and waits for it.
+    void present(unsigned framebuffer, const PixelRect& place) const;
+    /// The pixel is counted from the top left.
+    std::optional<Pick> pick(glm::ivec2 pixel) const;
+    const Scene& scene() const { return scene_; }
+    /// So that a spare snapshot keeps no frame in memory.
+    void releaseScene() { scene_ = {}; }
+
+private:
+    gl::Texture picture_{GL_RGBA8};
+    gl::Texture depths_{GL_DEPTH_COMPONENT32F};
+    gl::Texture ids_{GL_R32UI};
+    Viewport viewport_;
+    Scene scene_;
+};
+
+} // namespace dewpoint
