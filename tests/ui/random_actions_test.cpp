@@ -132,6 +132,7 @@ TEST_F(RandomActions, LeaveTheWindowAsGoodAsNew) {
             startOver();
             restingPicture();
             std::printf("%d actions: %zu kB allocated\n", action + 1, allocatedBytes() / 1000);
+            std::fflush(stdout);
         }
         ASSERT_LT(document->frameIndex(), document->frameCount());
         ASSERT_TRUE(std::isfinite(document->camera().distance()));
