@@ -51,4 +51,9 @@ void requireWholeRow(std::string_view row, std::size_t expectedWords, const Plac
         place.cutShort("the file ends inside a row");
 }
 
+void refuseNoBreakSpace(std::string_view line, const Place& place) {
+    if (line.find("\xc2\xa0") != line.npos)
+        place.fail("this line has a no-break space; replace it with a plain one");
+}
+
 } // namespace dewpoint::io

@@ -82,4 +82,7 @@ std::string_view skipRows(LineReader& lines, std::size_t count, std::string_view
 /// Throws CutShort unless a last row that has no line end looks whole.
 void requireWholeRow(std::string_view row, std::size_t expectedWords, const Place& place);
 
+/// For header lines copied from a web page: their keywords would pass as unknown ones.
+void refuseNoBreakSpace(std::string_view line, const Place& place);
+
 } // namespace dewpoint::io

@@ -332,6 +332,17 @@ TEST(LammpsData, ABoxLineThatIsNotUnderstoodIsNotPassedOver) {
               "file: line 5: this header line has the unknown keyword 'ylo_yhi'");
 }
 
+TEST(Lammps, ANoBreakSpaceDoesNotHideTheBox) {
+    const std::string cause = ": this line has a no-break space; replace it with a plain one";
+    const std::string data = dataFile("1 1 0 0 0\n2 1 0 0 0");
+    EXPECT_EQ(readContent(replaced(data, " ylo yhi", "\u00a0ylo yhi")).error,
+              "file: line 5" + cause);
+    EXPECT_EQ(readContent("ITEM: NUMBER OF ATOMS\n1\nITEM: BOX\u00a0BOUNDS pp pp pp\n"
+                          "0 1\n0 1\n0 1\nITEM: ATOMS x y z\n0 0 0\n")
+                  .error,
+              "file: line 3" + cause);
+}
+
 TEST(LammpsData, MassesSuggestElementsAndVelocitiesGoById) {
     const auto with = [](std::string_view after) {
         return onlyFrame(dataFile("7 1 0 0 0\n3 2 0 0 0", "", after));

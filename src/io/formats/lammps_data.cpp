@@ -74,8 +74,10 @@ private:
         std::vector<std::string_view> numbers;
         const std::string keyword = splitKeyword(line, numbers);
         if (!numbers.empty()) {
-            if (!inSections_)
+            if (!inSections_) {
+                refuseNoBreakSpace(line.substr(0, line.find('#')), lines_.place());
                 readHeaderLine(keyword, numbers);
+            }
             return;
         }
         // Before the count of atoms, a line of text is only a longer title.

@@ -121,6 +121,7 @@ std::optional<DumpHeader> readHeader(LineReader& lines) {
             continue;
         }
         refuseOpenLine(lines);
+        refuseNoBreakSpace(*line, lines.place());
         if (const auto columns = afterItem(*line, "ATOMS")) {
             if (!header.particles)
                 lines.place().fail("ITEM: NUMBER OF ATOMS is missing before ITEM: ATOMS");
