@@ -6,6 +6,7 @@
 #include <QApplication>
 #include <QComboBox>
 #include <QLineEdit>
+#include <QPixmapCache>
 #include <QSlider>
 #include <QToolButton>
 
@@ -28,7 +29,7 @@ std::size_t allocatedBytes() {
 #endif
 }
 
-/// DEWPOINT_ACTIONS and DEWPOINT_SEED give longer and other runs.
+/// DEWPOINT_ACTIONS and DEWPOINT_SEED give longer and other runs, and DEWPOINT_ROUNDS repeats them.
 class RandomActions : public WindowTest {
 protected:
     int below(qsizetype limit) { return static_cast<int>(random_() % limit); }
@@ -113,7 +114,13 @@ protected:
         return window->findChildren<QObject*>().size();
     }
 
-    std::mt19937 random_{static_cast<unsigned>(qEnvironmentVariableIntValue("DEWPOINT_SEED"))};
+    /// Each action has its own numbers, so one that goes another way does not shift the rest.
+    void seedAction(int action) {
+        std::seed_seq seeds{qEnvironmentVariableIntValue("DEWPOINT_SEED"), action};
+        random_.seed(seeds);
+    }
+
+    std::mt19937 random_;
 };
 
 TEST_F(RandomActions, LeaveTheWindowAsGoodAsNew) {
@@ -125,12 +132,16 @@ TEST_F(RandomActions, LeaveTheWindowAsGoodAsNew) {
     const QImage picture = restingPicture();
 
     const int actions = qEnvironmentVariable("DEWPOINT_ACTIONS", "500").toInt();
-    for (int action = 0; action < actions && !HasFailure(); ++action) {
+    const int rounds = qEnvironmentVariable("DEWPOINT_ROUNDS", "1").toInt();
+    for (int action = 0; action < rounds * actions && !HasFailure(); ++action) {
         SCOPED_TRACE("action " + std::to_string(action));
+        seedAction(action % actions);
         act(files);
         if (action % 500 == 499) {
             startOver();
             restingPicture();
+            // Qt keeps up to 10 MB of drawn controls.
+            QPixmapCache::clear();
             std::printf("%d actions: %zu kB allocated\n", action + 1, allocatedBytes() / 1000);
             std::fflush(stdout);
         }
