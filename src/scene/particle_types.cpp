@@ -44,11 +44,13 @@ void ParticleSettings::bind(Binder& bind) {
                    .help = "Below 1, spheres and surfaces are translucent.",
                    .min = 0,
                    .max = 1});
-    bind(hideWater,
-         {.key = "particles.hide_water",
-          .label = "Hide water",
-          .help = "Hides the residues HOH, SOL, WAT, TIP3 and the like.",
-          .inUse = [](const Scene& scene, const Settings&) { return hasWater(*scene.frame); }});
+    bind(hideWater, {.key = "particles.hide_water",
+                     .label = "Hide water",
+                     .help = "Hides the residues HOH, SOL, WAT, TIP3 and the like.",
+                     // A molecular surface has its own choice for water.
+                     .inUse = [](const Scene& scene, const Settings&) {
+                         return !scene.surface && hasWater(*scene.frame);
+                     }});
     bind(radius, {.key = "particles.radius",
                   .label = "Radius",
                   .help = "One radius for all, overriding those from the file, type or element.",

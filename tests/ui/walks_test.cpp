@@ -121,6 +121,14 @@ TEST_F(Walks, ExportAProteinSurfaceWithoutWaterOnATransparentGround) {
     const ParticleColors& colors = *document->scene().particles.colors;
     EXPECT_EQ(colors[0], colors[2]);
     EXPECT_NE(colors[2], colors[3]);
+    // Water has one control at a time.
+    find<QLineEdit>("search").clear();
+    EXPECT_TRUE(find("particles.hide_water").isVisible());
+    EXPECT_FALSE(find("surface.water").isVisible());
+    click(*find("particles.hide_water").findChild<QCheckBox*>(), QPoint(6, 8));
+    settle();
+    EXPECT_FALSE(find("particles.hide_water").isVisible());
+    EXPECT_TRUE(find("surface.water").isVisible());
 
     press("Ctrl+E");
     click(find("export background.transparent"), QPoint(8, 8));

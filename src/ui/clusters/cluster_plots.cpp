@@ -29,17 +29,18 @@ const QColor lossColor(0xd55e00);
 QString eventText(const ClusterEvent& event, ClusterId id) {
     const QString other =
         "no. " + QString::number(event.cluster == id ? event.other : event.cluster);
-    const QString size = countText(event.size, "particle");
+    const QString size = QString::number(event.size);
     switch (event.kind) {
     case EventKind::Birth:
-        return "born with " + size;
+        return "born with " + countText(event.size, "particle");
     case EventKind::Death:
         return "evaporates";
     case EventKind::Merge:
         return event.cluster == id ? "merges into " + other
-                                   : "takes in " + other + " (" + size + ")";
+                                   : "takes in " + other + " (size " + size + ")";
     case EventKind::Split:
-        return event.cluster == id ? "splits from " + other : "sheds " + other + " (" + size + ")";
+        return event.cluster == id ? "splits from " + other
+                                   : "sheds " + other + " (size " + size + ")";
     }
     return {};
 }
@@ -81,6 +82,7 @@ public:
         events_->setObjectName("events");
         events_->setIconSize({9, 9});
         events_->setUniformItemSizes(true);
+        events_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
         events_->setMinimumHeight(50);
         events_->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
 
@@ -229,6 +231,7 @@ private:
             auto* item = new QListWidgetItem(
                 colorSwatch({(isGain(event, id) ? gainColor : lossColor).rgb() & RGB_MASK}, {8, 8}),
                 QString("Frame %1: %2").arg(event.frame).arg(eventText(event, id)), events_);
+            item->setToolTip(item->text());
             item->setData(Qt::UserRole, static_cast<double>(event.frame));
         }
         if (std::exchange(shownLife_, id) != id && id != 0) {
