@@ -62,11 +62,14 @@ void answer(const NetcdfFile& file, const NetcdfRequest& request) {
 } // namespace
 } // namespace dewpoint::io
 
-int main() {
+int main() try {
     try {
         dewpoint::io::serve();
     } catch (const dewpoint::Error& error) {
         dewpoint::io::sendError(error.what());
     }
+    return 1;
+} catch (...) {
+    // Such as memory past the limit. The far end reports the silence as damage.
     return 1;
 }
