@@ -162,8 +162,8 @@ std::vector<std::size_t> Options::frameIndices(Trajectory& trajectory) const {
 }
 
 void Options::checkOutputs(const Trajectory& trajectory) const {
-    std::vector<std::filesystem::path> inputs = trajectory.files();
-    inputs.insert(inputs.end(), {trajectory.topology(), trajectory.volume(), scene});
+    std::vector<std::filesystem::path> inputs = trajectory.inputs();
+    inputs.push_back(scene);
     refuseOverwritingInput(output, inputs);
     refuseOverwritingInput(depth, inputs);
     if (!depth.empty() && !output.empty() &&

@@ -17,8 +17,7 @@ void checkTargets(const ClusterFiles& files, const Trajectory& trajectory, bool 
     if (!track && !files.events.empty()) {
         throw UsageError("there are no events while clusters.track is off");
     }
-    std::vector<std::filesystem::path> inputs = trajectory.files();
-    inputs.push_back(trajectory.topology());
+    const std::vector<std::filesystem::path> inputs = trajectory.inputs();
     std::vector<std::filesystem::path> taken;
     for (const std::filesystem::path& path : {files.clusters, files.events, files.particles}) {
         if (!path.empty()) {

@@ -71,9 +71,7 @@ void drawStrokes(const ExportJob& job, Director& director, Renderer& renderer) {
 
 void runExport(const ExportJob& job, const std::shared_ptr<Trajectory>& trajectory,
                Renderer& renderer, const ExportControl& control) {
-    std::vector<std::filesystem::path> inputs = trajectory->files();
-    inputs.push_back(trajectory->topology());
-    inputs.push_back(trajectory->volume());
+    std::vector<std::filesystem::path> inputs = trajectory->inputs();
     inputs.insert(inputs.end(), job.otherInputs.begin(), job.otherInputs.end());
     refuseOverwritingInput(job.output, inputs);
     refuseOverwritingInput(job.depth, inputs);

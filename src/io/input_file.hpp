@@ -22,6 +22,7 @@ public:
 
     const std::filesystem::path& path() const { return path_; }
     const Format& format() const { return *format_; }
+    std::filesystem::path dataFile() const { return reader()->dataFile(); }
     double fractionAt(const FrameSpan& span) const;
 
     /// The frame after the given one, or the first. Throws CutShort for part of a frame.

@@ -33,6 +33,8 @@ public:
     virtual bool find(FrameSpan& span, const std::stop_token& stop) const = 0;
     /// Positions need not be finite.
     virtual Frame read(const FrameSpan& span, const std::stop_token& stop) const = 0;
+    /// The path of the file that holds the data, where this one is only its header.
+    virtual std::string dataFile() const { return {}; }
 };
 
 using Warn = std::function<void(const std::string&)>;

@@ -135,6 +135,23 @@ fs::path Trajectory::volume() const {
     return state_->volumePath;
 }
 
+std::vector<fs::path> Trajectory::inputs() const {
+    std::vector<fs::path> paths = files();
+    const std::vector<fs::path> volumes =
+        state_->format.role == FormatRole::volume ? paths : std::vector{volume()};
+    for (const fs::path& header : volumes) {
+        try {
+            if (!header.empty())
+                paths.push_back(InputFile(header, {}, {}).dataFile());
+        } catch (const Error&) {
+            continue; // Reading that frame reports it.
+        }
+    }
+    paths.insert(paths.end(), {topology(), volume()});
+    std::erase(paths, fs::path());
+    return paths;
+}
+
 fs::path Trajectory::suggestedTopology() const {
     State& state = *state_;
     std::call_once(state.suggestionSought, [&] {

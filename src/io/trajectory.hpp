@@ -40,6 +40,8 @@ public:
     std::filesystem::path topology() const;
     /// The volume file that was opened together with particles; empty for none.
     std::filesystem::path volume() const;
+    /// All of the above, and the data files that they name: what no output may replace.
+    std::vector<std::filesystem::path> inputs() const;
     /// A file beside the trajectory that would name its unnamed particles; empty for none.
     std::filesystem::path suggestedTopology() const;
 

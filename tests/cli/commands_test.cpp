@@ -143,6 +143,16 @@ TEST_F(Commands, WrongUsageFailsWithTheNearestName) {
     expectOneLine(2, "bench argon.gz --depth ./argon.gz", "one of the inputs");
 }
 
+TEST_F(Commands, TheDataFileOfAVolumeIsNotOverwritten) {
+    folder.write("scan.nhdr", "NRRD0004\ntype: uchar\ndimension: 3\nsizes: 2 2 2\nencoding: raw\n"
+                              "data file: scan.raw\n");
+    const auto data = folder.write("scan.raw", "abcdefgh");
+    expectOneLine(2, "render scan.nhdr -o a.png --depth scan.raw", "one of the inputs");
+    expectOneLine(2, "clusters argon.gz scan.nhdr -o scan.raw", "one of the inputs");
+    expectOneLine(2, "area scan.nhdr -o scan.raw", "one of the inputs");
+    EXPECT_EQ(readFile(data), "abcdefgh");
+}
+
 TEST_F(Commands, AnOldOpenGlIsNamedWithARemedy) {
     EXPECT_EQ(
         run("render argon.gz -o a.png", "MESA_GL_VERSION_OVERRIDE=3.3 LIBGL_ALWAYS_SOFTWARE=1"), 1);

@@ -129,6 +129,13 @@ public:
         return {.volume = finished(std::move(volume), VolumeKind::Scan)};
     }
 
+    std::string dataFile() const override {
+        const NrrdField* file = field("datafile");
+        return file
+                   ? (fs::path(input().path).parent_path() / file->text).lexically_normal().string()
+                   : "";
+    }
+
 private:
     void readFields() {
         LineReader lines(*input().source, {}, input().stop);
@@ -195,9 +202,8 @@ private:
     }
 
     std::vector<float> readDetached(const NrrdField& file, const std::stop_token& stop) const {
-        const fs::path path = (fs::path(input().path).parent_path() / file.text).lexically_normal();
         try {
-            return readValues(fileSource(std::make_unique<SystemFile>(path)), {}, stop);
+            return readValues(fileSource(std::make_unique<SystemFile>(dataFile())), {}, stop);
         } catch (const Error& error) {
             file.place.fail(fmt::format("the data file {}: {}", excerpt(file.text), error.what()));
         }

@@ -28,9 +28,7 @@ using Kind = Notice::Kind;
 } // namespace
 
 Encoding prepareSaving(const Document& document, const fs::path& path, glm::ivec2 size) {
-    const fs::path topology = document.trajectory()->topology();
-    refuseOverwritingInput(path, document.trajectory()->files());
-    refuseOverwritingInput(path, {&topology, 1});
+    refuseOverwritingInput(path, document.trajectory()->inputs());
     SceneFile scene = currentScene(document, size);
     // The document may be a step ahead of what is drawn.
     scene.frame = static_cast<std::int64_t>(document.scene().frameIndex);
@@ -213,7 +211,7 @@ void ExportCommands::askToSave(const QString& title, const fs::path& suggestion,
 void ExportCommands::askToSaveScene(const SceneFile& scene, const PathUser& then) {
     askToSave("Save the scene", suggestedName(document_, false) += ".json",
               [=, this](const fs::path& path) {
-                  refuseOverwritingInput(path, document_.trajectory()->files());
+                  refuseOverwritingInput(path, document_.trajectory()->inputs());
                   saveScene(path, scene);
                   then(path);
               });
