@@ -137,16 +137,9 @@ fs::path Trajectory::volume() const {
 
 std::vector<fs::path> Trajectory::inputs() const {
     std::vector<fs::path> paths = files();
-    const std::vector<fs::path> volumes =
-        state_->format.role == FormatRole::volume ? paths : std::vector{volume()};
-    for (const fs::path& header : volumes) {
-        try {
-            if (!header.empty())
-                paths.push_back(InputFile(header, {}, {}).dataFile());
-        } catch (const Error&) {
-            continue; // Reading that frame reports it.
-        }
-    }
+    const std::vector<fs::path> data =
+        dataFilesOf(state_->format.role == FormatRole::volume ? paths : std::vector{volume()});
+    paths.insert(paths.end(), data.begin(), data.end());
     paths.insert(paths.end(), {topology(), volume()});
     std::erase(paths, fs::path());
     return paths;

@@ -1,6 +1,7 @@
 #include "io/volumes/volume_reader.hpp"
 
 #include "io/bytes/binary.hpp"
+#include "io/format_list.hpp"
 #include "io/input_file.hpp"
 #include "io/limits.hpp"
 
@@ -14,6 +15,23 @@ namespace dewpoint::io {
 namespace fs = std::filesystem;
 
 namespace {
+
+/// Looks into one file of each numbered series only: there may be thousands.
+std::vector<fs::path> filesOfFormat(const std::vector<fs::path>& files,
+                                    bool (*wanted)(const Format&)) {
+    std::map<std::string, const Format*> seriesFormats;
+    std::vector<fs::path> found;
+    for (const fs::path& file : files) {
+        std::string series = file.string();
+        std::erase_if(series, isDigit);
+        const auto [entry, added] = seriesFormats.try_emplace(series);
+        if (added)
+            entry->second = peekFormat(file);
+        if (entry->second && wanted(*entry->second))
+            found.push_back(file);
+    }
+    return found;
+}
 
 float narrowed(double value) {
     return std::abs(value) <= std::numeric_limits<float>::max() ? static_cast<float>(value) : NAN;
@@ -178,17 +196,8 @@ std::vector<float> reordered(std::vector<float> stored, const glm::ivec3& size,
 fs::path takeVolume(std::vector<fs::path>& files) {
     if (files.size() < 2)
         return {};
-    std::map<std::string, const Format*> seriesFormats;
-    std::vector<fs::path> volumes;
-    for (const fs::path& file : files) {
-        std::string series = file.string();
-        std::erase_if(series, isDigit);
-        const auto [entry, added] = seriesFormats.try_emplace(series);
-        if (added)
-            entry->second = peekFormat(file);
-        if (entry->second && entry->second->role == FormatRole::volume)
-            volumes.push_back(file);
-    }
+    const std::vector<fs::path> volumes = filesOfFormat(
+        files, [](const Format& format) { return format.role == FormatRole::volume; });
     // Volumes alone are frames themselves.
     if (volumes.empty() || volumes.size() == files.size())
         return {};
@@ -197,6 +206,19 @@ fs::path takeVolume(std::vector<fs::path>& files) {
                                      volumes[0].string(), volumes[1].string()));
     std::erase(files, volumes.front());
     return volumes.front();
+}
+
+std::vector<fs::path> dataFilesOf(const std::vector<fs::path>& volumes) {
+    std::vector<fs::path> found;
+    for (const fs::path& header :
+         filesOfFormat(volumes, [](const Format& format) { return &format == &nrrdFormat; })) {
+        try {
+            found.push_back(InputFile(header, {}, {}).dataFile());
+        } catch (const Error&) {
+            continue; // Reading that frame reports it.
+        }
+    }
+    return found;
 }
 
 std::shared_ptr<const Volume> readVolume(const fs::path& path, const Warn& warn,

@@ -55,6 +55,8 @@ std::vector<float> reordered(std::vector<float> stored, const glm::ivec3& size,
 
 /// Takes a volume file out of particle files that were opened with it. Empty if there is none.
 std::filesystem::path takeVolume(std::vector<std::filesystem::path>& files);
+/// The files that detached headers among these name. Some entries may be empty.
+std::vector<std::filesystem::path> dataFilesOf(const std::vector<std::filesystem::path>& volumes);
 std::shared_ptr<const Volume> readVolume(const std::filesystem::path& path, const Warn& warn,
                                          const std::stop_token& stop);
 
